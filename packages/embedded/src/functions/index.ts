@@ -1,0 +1,2 @@
+export type { CallContext, FunctionDefinition } from './definition';
+export { findFunction, resolveFunction } from './registry';
