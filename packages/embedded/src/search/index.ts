@@ -1,0 +1,1 @@
+export type { DocumentSource, Hit, PlanHost } from './source';
