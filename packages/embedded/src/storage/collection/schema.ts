@@ -1,0 +1,59 @@
+import { ArangoError, ErrorNum } from '../../errors';
+import { getAttribute, isObject, type Value, type ValueObject } from '../../values';
+import { SYSTEM_ATTRIBUTES, type Document } from '../document';
+
+const LEVELS = ['none', 'new', 'moderate', 'strict'];
+
+/** The JSON Schema of a collection. */
+export interface Schema {
+  /** `{ rule, level, message, type }`, as the HTTP API and `SCHEMA_GET` show it. */
+  readonly definition: ValueObject;
+  /** Throws 1620 if the level asks for a check of this write and the document fails it. */
+  validate(document: Document, previous: Document | undefined): void;
+}
+
+function invalid(reason: string): ArangoError {
+  return new ArangoError(ErrorNum.VALIDATION_BAD_PARAMETER, `invalid schema validation parameter: ${reason}`);
+}
+
+/** Compiles a JSON Schema of draft 4. Throws 1621 if it is none. */
+export function compileRule(rule: Value): (value: Value) => boolean {
+  if (!isObject(rule)) throw invalid('the rule must be an object');
+  const { default: Ajv } = require('ajv-draft-04') as typeof import('ajv-draft-04');
+  const lenient = { strict: false, unicodeRegExp: false, addUsedSchema: false, validateFormats: false };
+  try {
+    // The server reads every rule as draft 4, whatever it claims to be; `$async` would make ajv return a promise.
+    const { $schema, $async, ...draft4 } = rule;
+    const validate = new Ajv({ ...lenient, ownProperties: true, logger: false }).compile(draft4);
+    return (value) => validate(value);
+  } catch (error) {
+    throw invalid((error as Error).message);
+  }
+}
+
+/** A document as a schema sees it. */
+export function withoutSystemAttributes(document: ValueObject): ValueObject {
+  return Object.fromEntries(Object.entries(document).filter(([name]) => !SYSTEM_ATTRIBUTES.has(name)));
+}
+
+/** Reads the `schema` property of a collection; null and `{}` mean none. */
+export function readSchema(property: Value): Schema | undefined {
+  if (property === null || (isObject(property) && Object.keys(property).length === 0)) return undefined;
+  if (!isObject(property)) throw invalid('the schema must be an object');
+  const rule = getAttribute(property, 'rule');
+  const level = getAttribute(property, 'level') ?? 'strict';
+  const message = getAttribute(property, 'message') ?? '';
+  if (typeof level !== 'string' || !LEVELS.includes(level)) throw invalid(`level must be one of ${LEVELS.join(', ')}`);
+  if (typeof message !== 'string') throw invalid('the message must be a string');
+  if ((getAttribute(property, 'type') ?? 'json') !== 'json') throw invalid('the type must be json');
+  const matchesRule = compileRule(rule);
+  const isValid = (document: Document): boolean => matchesRule(withoutSystemAttributes(document));
+  return {
+    definition: { message, level, type: 'json', rule },
+    validate(document, previous) {
+      if (level === 'none' || (previous && level === 'new') || isValid(document)) return;
+      if (previous && level === 'moderate' && !isValid(previous)) return;
+      throw new ArangoError(ErrorNum.VALIDATION_FAILED, message || 'schema validation failed');
+    },
+  };
+}
