@@ -1,6 +1,7 @@
-import { ErrorNum } from '../errors';
+import { ArangoError, ErrorNum } from '../errors';
 import type { Database, Transaction } from '../storage';
 import type { Value } from '../values';
+import { resourceLimit } from './limits';
 
 /** What a running query offers to the functions that it calls. */
 export interface CallContext {
@@ -67,6 +68,12 @@ export function invalidArgument(result: Value = null): CallWarning {
   return new CallWarning(ErrorNum.QUERY_FUNCTION_ARGUMENT_TYPE_MISMATCH, undefined, result);
 }
 
+/** Error 1542, for the few functions where a wrong argument ends the query. */
+export function argumentError(name: string): ArangoError {
+  const warning = invalidArgument();
+  return new ArangoError(warning.errorNum, warning.messageFor(name));
+}
+
 /**
  * Describes an AQL function for the registry.
  *
@@ -94,6 +101,9 @@ export function define(
       try {
         return run(args, context);
       } catch (thrown) {
+        // The runtime's own limits, on the length of a string or the depth of the stack.
+        if ((thrown as Error).name === 'RangeError')
+          throw resourceLimit(`a value in ${name}() is too large or too deep`);
         if (!(thrown instanceof CallWarning)) throw thrown;
         context.warn(thrown.errorNum, thrown.messageFor(name));
         return thrown.result;

@@ -1,7 +1,53 @@
 import { ArangoError, ErrorNum } from '../errors';
+import { arrayFunctions } from './array';
+import { controlFunctions, dynamicCallFunctions } from './control';
+import { databaseFunctions } from './database';
+import { dateArithmeticFunctions } from './date/arithmetic';
+import { dateConversionFunctions } from './date/conversion';
+import { datePartFunctions } from './date/parts';
 import type { FunctionDefinition } from './definition';
+import { identifierFunctions } from './identifier';
+import { bitFunctions } from './numeric/bit';
+import { distanceFunctions } from './numeric/distance';
+import { mathFunctions } from './numeric/math';
+import { statisticsFunctions } from './numeric/statistics';
+import { objectFunctions } from './object';
+import { setFunctions } from './set';
+import { encodingFunctions } from './text/encoding';
+import { fulltextFunctions } from './text/fulltext';
+import { hashFunctions } from './text/hash';
+import { matchingFunctions } from './text/matching';
+import { similarityFunctions } from './text/similarity';
+import { stringFunctions } from './text/string';
+import { substituteFunctions } from './text/substitute';
+import { substringFunctions } from './text/substring';
+import { typeFunctions } from './type';
 
-const FAMILIES: readonly (readonly FunctionDefinition[])[] = [];
+const FAMILIES: readonly (readonly FunctionDefinition[])[] = [
+  arrayFunctions,
+  databaseFunctions,
+  dateArithmeticFunctions,
+  dateConversionFunctions,
+  datePartFunctions,
+  identifierFunctions,
+  bitFunctions,
+  distanceFunctions,
+  mathFunctions,
+  statisticsFunctions,
+  objectFunctions,
+  setFunctions,
+  encodingFunctions,
+  fulltextFunctions,
+  hashFunctions,
+  matchingFunctions,
+  similarityFunctions,
+  stringFunctions,
+  substituteFunctions,
+  substringFunctions,
+  typeFunctions,
+  controlFunctions,
+  dynamicCallFunctions(resolveFunction),
+];
 
 const BY_NAME = new Map(
   FAMILIES.flat().flatMap((definition) =>

@@ -1,0 +1,17 @@
+import { ArangoError, ErrorNum } from '../errors';
+import type { CallContext } from './definition';
+
+/** Well under the size at which the runtime ends the process instead of throwing. */
+const MAX_ARRAY_LENGTH = 50_000_000;
+const BYTES_PER_ELEMENT = 8;
+
+/** Error 32. A function cannot be interrupted, so one that would hold up the whole engine refuses instead. */
+export function resourceLimit(reason: string): ArangoError {
+  return new ArangoError(ErrorNum.RESOURCE_LIMIT, `resource limit exceeded: ${reason}`);
+}
+
+/** To be called before building an array that can be longer than any of the arguments. */
+export function reserveElements(context: CallContext, count: number): void {
+  if (count > MAX_ARRAY_LENGTH) throw resourceLimit(`an array may have at most ${MAX_ARRAY_LENGTH} elements`);
+  context.reserve(count * BYTES_PER_ELEMENT);
+}
