@@ -50,10 +50,15 @@ const FAMILIES: readonly (readonly FunctionDefinition[])[] = [
 ];
 
 const BY_NAME = new Map(
-  FAMILIES.flat().flatMap((definition) =>
+  listFunctions().flatMap((definition) =>
     [definition.name, ...definition.aliases].map((name) => [name, definition] as const),
   ),
 );
+
+/** Every built-in function, once each. */
+export function listFunctions(): FunctionDefinition[] {
+  return FAMILIES.flat();
+}
 
 /** The built-in function of that name or alias, in any letter case. */
 export function findFunction(name: string): FunctionDefinition | undefined {

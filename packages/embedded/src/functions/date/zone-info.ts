@@ -61,6 +61,15 @@ const ABBREVIATIONS = new Map(
   }).map(([time, names]) => [time, names.split(' ')] as const),
 );
 
+/** Zones that keep one of those times, and that IANA names by their offset all the same. */
+const NAMED_BY_OFFSET = new Set([
+  'Antarctica/Casey',
+  'Antarctica/Troll',
+  'Asia/Colombo',
+  'Europe/Minsk',
+  'Pacific/Apia',
+]);
+
 /** The instant of the nearest change of offset in one direction, or null if there is none. */
 function nearestChange(zone: TimeZone, timestamp: number, direction: 1 | -1): string | null {
   const offset = zone.offsetAt(timestamp);
@@ -100,8 +109,9 @@ export function zoneInfo(zone: TimeZone, timestamp: number): ValueObject {
   }
   const offset = zone.offsetAt(timestamp);
   const dst = season === 'Daylight' || season === 'Summer';
+  const abbreviations = NAMED_BY_OFFSET.has(zone.name) ? undefined : ABBREVIATIONS.get(time ?? '');
   return {
-    name: ABBREVIATIONS.get(time ?? '')?.[Number(dst)] ?? offsetName(offset),
+    name: abbreviations?.[Number(dst)] ?? offsetName(offset),
     begin: nearestChange(zone, timestamp, -1),
     end: nearestChange(zone, timestamp, 1),
     dst,

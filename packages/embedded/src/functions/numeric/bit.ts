@@ -56,6 +56,6 @@ export const bitFunctions: readonly FunctionDefinition[] = [
   define('BIT_CONSTRUCT', [1, 1], ([positions]) =>
     expectArray(positions).reduce<number>((bits, position) => (bits | (1 << expectPosition(position))) >>> 0, 0),
   ),
-  define('BIT_TO_STRING', [2, 2], toBitString),
+  define('BIT_TO_STRING', [1, 2], toBitString),
   define('BIT_FROM_STRING', [1, 1], fromBitString),
 ];

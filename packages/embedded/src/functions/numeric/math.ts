@@ -44,8 +44,8 @@ function range([start = null, stop = null, givenStep = null]: readonly Value[], 
   }
   reserveElements(context, steps + 1);
   const numbers: number[] = [];
-  // The server adds up the steps, rounding errors and all. The bound on the length is for a step too small to count.
-  for (let next = from; (step > 0 ? next <= to : next >= to) && numbers.length <= steps + 1; next += step) {
+  // The server adds up the steps, rounding errors and all. A step too small to count ends the range.
+  for (let next = from; (step > 0 ? next <= to : next >= to) && next !== numbers.at(-1); next += step) {
     numbers.push(next);
   }
   return numbers;
