@@ -1,0 +1,41 @@
+// Small checks that every part of a definition shares.
+import { didYouMean } from 'arango-ecto/errors';
+import { definitionError } from '../errors';
+
+/** Refuses an option that would otherwise be ignored in silence. */
+export function checkOptions(where: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) throw definitionError(where, 'its options must be an object.');
+  for (const name of Object.keys(options)) {
+    if (known.includes(name)) continue;
+    throw definitionError(where, `there is no option ${JSON.stringify(name)}. ${didYouMean(name, known)}`);
+  }
+}
+
+/** The chosen value of an option, or the first choice if it is left out. */
+export function checkChoice<const C extends string>(
+  where: string,
+  option: string,
+  value: unknown,
+  choices: readonly [C, ...C[]],
+): C {
+  if (value === undefined) return choices[0];
+  if (choices.includes(value as C)) return value as C;
+  throw definitionError(where, `${option} cannot be ${JSON.stringify(value)}. ${didYouMean(String(value), choices)}`);
+}
+
+/** Calls a function such as `() => Post`. */
+export function callThunk(thunk: unknown, where: string): unknown {
+  if (typeof thunk !== 'function' || /^class\b/.test(Function.prototype.toString.call(thunk))) {
+    throw definitionError(where, 'give the other class through a function, as in () => Post.');
+  }
+  try {
+    return thunk();
+  } catch (cause) {
+    throw definitionError(where, 'the other class is not defined yet. Use this one after both have loaded.', cause);
+  }
+}
+
+/** Leaves out what is undefined, so that definitions compare and print cleanly. */
+export function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

@@ -1,0 +1,40 @@
+import type { ServerSchema } from '../decorators/schemas';
+import { definitionError } from '../errors';
+import { checkChoice, checkOptions, defined } from './checks';
+import { storedField } from './paths';
+import type { SchemaInfo } from './schema-info';
+
+/** A collection in the form that the server takes, with stored names. Type 2 holds documents, type 3 edges. */
+export interface CollectionDefinition {
+  name: string;
+  type: 2 | 3;
+  [option: string]: unknown;
+}
+
+function serverSchema(schema: SchemaInfo, given: ServerSchema): object {
+  const where = `${schema.name}, in the option schema`;
+  checkOptions(where, given, ['rule', 'required', 'level', 'message']);
+  if (given.rule && given.required) throw definitionError(where, 'put `required` inside the rule that you give.');
+  const required = given.required?.map((name) => storedField(schema, name, where));
+  const derived = schema.rule;
+  for (const field of required ?? []) derived.properties[field.source] = field.type.rule;
+  return {
+    rule: given.rule ?? defined({ ...derived, required: required?.map((field) => field.source) }),
+    level: checkChoice(where, 'level', given.level, ['strict', 'none', 'new', 'moderate']),
+    message: given.message ?? `does not fit the schema of ${schema.collection}`,
+  };
+}
+
+export function collectionDefinition(schema: SchemaInfo): CollectionDefinition {
+  const name = schema.collection;
+  const options = schema.declaration!.options;
+  const source = (field: string): string => storedField(schema, field, schema.name).source;
+  return defined({
+    ...options,
+    name,
+    type: schema.kind === 'edge' ? 3 : 2,
+    shardKeys: options.shardKeys?.map(source),
+    computedValues: options.computedValues?.map((it) => ({ overwrite: true, ...it, name: source(it.name) })),
+    schema: options.schema && serverSchema(schema, options.schema),
+  });
+}

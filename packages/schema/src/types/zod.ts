@@ -1,0 +1,148 @@
+import { definitionError } from '../errors';
+import { type Codec, expected, Invalid } from './field-type';
+import { exactJsonType, isPlainObject, mapAttributes, mapItems, readOwn } from './json';
+import { arrayOf } from './lists';
+import { bigintType, floatType, integerType } from './numbers';
+import { booleanType, enumCodec, stringType } from './scalars';
+import { datetimeType } from './temporal';
+
+/** The part of a zod 4 schema that is needed here. Naming no zod type keeps zod out of a program that has none. */
+export interface ZodSchema<V = unknown> {
+  readonly _zod: { readonly output: V };
+  safeParse(
+    input: unknown,
+  ):
+    | { success: true; data: unknown }
+    | { success: false; error: { issues: { code: string; message: string; path: PropertyKey[] }[] } };
+}
+
+interface ZodNode {
+  _zod: { def: ZodDefinition; values?: Set<unknown>; bag: { format?: string } };
+}
+
+type ZodDefinition = { type: string; coerce?: boolean; shape: Record<string, ZodNode> } & Record<
+  'innerType' | 'element' | 'valueType' | 'in' | 'out' | 'left' | 'right',
+  ZodNode
+> &
+  Record<'options' | 'items', ZodNode[]>;
+
+type Step = 'cast' | 'load' | 'dump';
+
+const NOT_STORABLE = new Set(['set', 'map', 'function', 'promise', 'symbol', 'file']);
+
+export function isZodSchema(value: unknown): value is ZodSchema {
+  return typeof value === 'object' && value !== null && '_zod' in value && 'safeParse' in value;
+}
+
+/** A type that takes each step by one function. */
+function composite(kind: 'map' | 'json', convert: (value: unknown, step: Step) => unknown): Codec {
+  const by = (step: Step) => (value: unknown) => convert(value, step);
+  const rule = kind === 'map' ? { type: 'object' } : {};
+  return { name: kind, kind, rule, cast: by('cast'), load: by('load'), dump: by('dump') };
+}
+
+function objectOf(typeAt: (key: string) => Codec): Codec {
+  return composite('map', (object, step) =>
+    isPlainObject(object)
+      ? mapAttributes(object, (value, key) => (value === null ? null : typeAt(key)[step](value)))
+      : expected('an object'),
+  );
+}
+
+function tupleOf(items: Codec[]): Codec {
+  return composite('json', (tuple, step) => {
+    if (!Array.isArray(tuple)) return expected('a list');
+    let at = 0;
+    return mapItems(tuple, (value) => {
+      const type = items[at++] ?? exactJsonType;
+      return value == null ? null : type[step](value);
+    });
+  });
+}
+
+function unionOf(options: Codec[]): Codec {
+  return composite('json', (value, step) => {
+    // Only zod can tell which option a param was meant for.
+    if (step === 'cast') return value;
+    for (const option of options) {
+      const converted = option[step](value);
+      if (!(converted instanceof Invalid)) return converted;
+    }
+    return expected(options.map((option) => option.name).join(' or '));
+  });
+}
+
+/** The type of what a schema takes in or gives out, without refinements. */
+function structureOf(node: ZodNode, side: 'in' | 'out', where: string, parents: ZodNode[] = []): Codec {
+  const { def, values, bag } = node._zod;
+  if (parents.includes(node) || parents.length > 20) return exactJsonType;
+  const inner = (child: ZodNode): Codec => structureOf(child, side, where, [...parents, node]);
+  if (side === 'out' && NOT_STORABLE.has(def.type)) {
+    throw definitionError(where, `a zod ${def.type} cannot be stored as JSON. Use defineType to say how it is stored.`);
+  }
+  if (def.innerType) return inner(def.innerType);
+  switch (def.type) {
+    case 'string':
+    case 'template_literal':
+      return stringType;
+    case 'number':
+      return bag.format?.includes('int') ? integerType : floatType;
+    case 'boolean':
+      return booleanType;
+    case 'bigint':
+      return bigintType;
+    case 'date':
+      return datetimeType;
+    case 'null':
+    case 'enum':
+    case 'literal':
+      return enumCodec([...(values ?? [])]);
+    case 'array':
+      return arrayOf(inner(def.element), true);
+    case 'tuple':
+      return tupleOf(def.items.map(inner));
+    case 'record': {
+      const type = inner(def.valueType);
+      return objectOf(() => type);
+    }
+    case 'object': {
+      const shape = Object.fromEntries(Object.entries(def.shape).map(([key, child]) => [key, inner(child)]));
+      return objectOf((key) => (readOwn(shape, key) as Codec | undefined) ?? exactJsonType);
+    }
+    case 'union':
+      return unionOf(def.options.map(inner));
+    case 'pipe':
+      return inner(def[side]);
+    default:
+      return exactJsonType;
+  }
+}
+
+/**
+ * The schema judges params. Loading checks the structure alone, so a stricter refinement leaves old documents readable
+ * and a transform never runs twice.
+ */
+export function zodCodec(schema: ZodSchema, where: string): Codec {
+  const node = schema as unknown as ZodNode;
+  const input = structureOf(node, 'in', where);
+  const base = structureOf(node, 'out', where);
+  const speaksForItself = node._zod.def.coerce || ['json', 'map', 'array'].includes(input.kind);
+  function cast(param: unknown): unknown {
+    const converted = input.cast(param);
+    if (converted instanceof Invalid && !speaksForItself) return converted;
+    const result = schema.safeParse(converted instanceof Invalid ? param : converted);
+    if (result.success) {
+      const stored = result.data == null ? null : base.dump(result.data);
+      return stored instanceof Invalid ? stored : (result.data ?? null);
+    }
+    const { message, path, input: _secret, ...params } = result.error.issues[0] as ZodIssue;
+    return new Invalid(message, params, path.map(String));
+  }
+  return { ...base, base, cast };
+}
+
+interface ZodIssue {
+  message: string;
+  path: PropertyKey[];
+  input?: unknown;
+}
