@@ -45,6 +45,8 @@ export interface ReferenceOptions {
 export interface OwningReferenceOptions extends ReferenceOptions {
   /** What deleting the owner does to the documents that refer to it. `nothing` by default. */
   onDelete?: 'nothing' | 'nullify' | 'restrict' | 'cascade';
+  /** For a loaded document that a changeset leaves out: `nullify` clears its key, `delete` deletes it. `raise` by default. */
+  onReplace?: OnReplace | 'nullify';
 }
 
 export type RelationMember = { is: 'relation'; target: () => unknown; many: boolean } & (

@@ -35,6 +35,8 @@ export interface KeyRelation extends RelationBase {
   readonly kind: 'belongsTo' | 'has' | 'end';
   readonly foreignKey: FieldInfo;
   readonly onDelete: 'nothing' | 'nullify' | 'restrict' | 'cascade';
+  /** Always `nullify` where the owner holds the key, as replacing then only changes that key. */
+  readonly onReplace: OnReplace | 'nullify';
 }
 
 export type RelationInfo = EdgeRelation | KeyRelation;
@@ -44,6 +46,7 @@ type KeyMember = Exclude<RelationMember, EdgeMember>;
 type EdgeChoice = Pick<EdgeRelation, 'edgeCollection' | 'edgeSchema'>;
 
 const EDGE_OPTIONS = ['edge', 'where', 'onReplace', 'onDelete', 'identifyBy'];
+const KEY_OPTIONS = ['foreignKey', 'where'];
 
 /** The stored classes that a function such as `() => [Post, Comment]` names. */
 export function resolveTargets(thunk: unknown, where: string): SchemaInfo[] {
@@ -151,7 +154,7 @@ function edgeRelation(base: RelationBase, member: EdgeMember): EdgeRelation {
 
 function keyRelation(base: RelationBase, { through, options }: KeyMember): KeyRelation {
   const where = `${base.owner.name}.${base.name}`;
-  checkOptions(where, options, through === 'ownKey' ? ['foreignKey', 'where'] : ['foreignKey', 'where', 'onDelete']);
+  checkOptions(where, options, through === 'ownKey' ? KEY_OPTIONS : [...KEY_OPTIONS, 'onDelete', 'onReplace']);
   if (base.targets.length > 1) throw definitionError(where, 'a key can refer to one class only. Use an edge.');
   const holder = through === 'ownKey' ? base.owner : base.targets[0]!;
   const foreignKey = holder.fields.get(options.foreignKey);
@@ -160,14 +163,17 @@ function keyRelation(base: RelationBase, { through, options }: KeyMember): KeyRe
     throw definitionError(where, `its foreignKey, ${given}, must be a stored string field of ${holder.name}.`);
   }
   const onDelete = checkChoice(where, 'onDelete', options.onDelete, ['nothing', 'nullify', 'restrict', 'cascade']);
-  return { ...base, kind: through === 'ownKey' ? 'belongsTo' : 'has', foreignKey, onDelete };
+  if (through === 'ownKey') return { ...base, kind: 'belongsTo', foreignKey, onDelete, onReplace: 'nullify' };
+  const onReplace = checkChoice(where, 'onReplace', options.onReplace, ['raise', 'markAsInvalid', 'nullify', 'delete']);
+  return { ...base, kind: 'has', foreignKey, onDelete, onReplace };
 }
 
 export function resolveRelations(owner: SchemaInfo): Map<string, RelationInfo> {
   const relations = new Map<string, RelationInfo>();
   for (const [name, targets] of Object.entries(owner.ends ?? {})) {
     const base = { name, owner, targets, many: false, where: undefined };
-    relations.set(name, { ...base, kind: 'end', foreignKey: owner.field(`_${name}`), onDelete: 'nothing' });
+    const foreignKey = owner.field(`_${name}`);
+    relations.set(name, { ...base, kind: 'end', foreignKey, onDelete: 'nothing', onReplace: 'nullify' });
   }
   for (const [name, member] of membersOf(owner.class)) {
     const where = `${owner.name}.${name}`;
