@@ -1,0 +1,61 @@
+import type { Address } from '../config/address';
+import type { Settings } from '../config/settings';
+import type { PreparedRequest } from '../connection/api-request';
+import { CustomWire } from '../transport/custom-wire';
+import { UndiciWire } from '../transport/undici-wire';
+import type { Exchange, Wire } from '../transport/wire';
+
+const MAX_BACKOFF_DOUBLINGS = 5;
+
+/**
+ * - `unchecked`: its availability must be checked before it is used.
+ * - `ready`: in use.
+ * - `standby`: it works, but in the wrong role: read-only for a pool that writes, or the reverse.
+ * - `down`: it failed, and is used only when no other is left.
+ */
+export type EndpointState = 'unchecked' | 'ready' | 'standby' | 'down';
+
+/** One server, with its sockets and its health. */
+export class Endpoint {
+  readonly address: Address;
+  readonly url: string;
+  state: EndpointState;
+  /** When an endpoint that is not ready is due for another check. */
+  recheckAt = 0;
+  /** The availability check that is under way. */
+  check: Promise<void> | undefined;
+  readonly #settings: Settings;
+  #wire: Wire | undefined;
+  #setbacks = 0;
+
+  constructor(address: Address, settings: Settings, state: EndpointState) {
+    this.address = address;
+    this.url = address.url;
+    this.state = state;
+    this.#settings = settings;
+  }
+
+  send({ request, path, payload }: PreparedRequest, headers: Readonly<Record<string, string>>): Exchange {
+    const { transport, maxResponseSize } = this.#settings;
+    this.#wire ??= transport
+      ? new CustomWire(this.address, transport, maxResponseSize)
+      : new UndiciWire(this.address, this.#settings);
+    return this.#wire.send({ method: request.method, path: this.address.pathPrefix + path, headers, body: payload });
+  }
+
+  markReady(): void {
+    this.state = 'ready';
+    this.#setbacks = 0;
+  }
+
+  /** Takes the endpoint out of use, for longer each time in a row. */
+  setAside(state: 'standby' | 'down'): void {
+    this.state = state;
+    const doublings = Math.min(this.#setbacks++, MAX_BACKOFF_DOUBLINGS);
+    this.recheckAt = performance.now() + this.#settings.failover.backoff * 2 ** doublings;
+  }
+
+  async destroy(): Promise<void> {
+    await this.#wire?.destroy();
+  }
+}
