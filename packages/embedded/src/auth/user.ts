@@ -55,12 +55,19 @@ export class User {
     else grants.collections.delete(collection);
   }
 
+  /** Gives every right to a database and all its collections. */
+  grantAll(database: string): void {
+    this.grant(database, undefined, 'rw');
+    this.grant(database, '*', 'rw');
+  }
+
   databaseLevel(database: string): Grant {
     return this.grants.get(database)?.level ?? higher(this.grants.get('*')?.level, this.grants.get('_system')?.level);
   }
 
   /** A collection's own level; else the default of its database; else the database's level or the global default. */
   collectionLevel(database: string, collection: string): Grant {
+    if (database === '_system' && collection === '_users') return 'none';
     if (collection.startsWith('_')) return this.databaseLevel(database);
     const grants = this.grants.get(database);
     return (

@@ -1,4 +1,5 @@
 import type { Rights } from '../auth/rights';
+import type { ArangoError } from '../errors';
 import type { Database } from '../storage';
 import type { Value, ValueObject } from '../values';
 import type { Services } from './services';
@@ -37,8 +38,8 @@ export interface Route {
   readonly method: Method;
   /** Without `/_db/name`, such as `/_api/view/:name/properties`. Literal segments win over `:name`. */
   readonly path: string;
-  /** Whether it is served without a login. */
-  readonly open?: boolean;
+  /** Who is let in besides the users of the database: anyone, or whoever has logged in. */
+  readonly openTo?: 'anyone' | 'users';
   handle(request: Request): Reply | Promise<Reply>;
 }
 
@@ -49,4 +50,20 @@ export function route(method: Method, path: string, handle: Route['handle']): Ro
 /** The usual answer: `{ error: false, code, ...fields }`. */
 export function success(fields: ValueObject = {}, status = 200, headers?: Reply['headers']): Reply {
   return { status, body: { error: false, code: status, ...fields }, headers };
+}
+
+/** The answer for an error, with any further attributes that the route gives it. */
+export function failure(error: ArangoError, fields: ValueObject = {}, headers?: Reply['headers']): Reply {
+  const { status, errorNum, message } = error;
+  return { status, body: { error: true, code: status, errorNum, errorMessage: message, ...fields }, headers };
+}
+
+/** A route that a server has and this engine refuses, or that a server refuses itself. */
+export function refused(method: Method, path: string, error: () => ArangoError): Route {
+  return route(method, path, () => failure(error()));
+}
+
+/** A `Location` header for a path in the request's database. */
+export function locationOf({ database }: Request, path: string): { location: string } {
+  return { location: `/_db/${encodeURIComponent(database.name)}${path}` };
 }

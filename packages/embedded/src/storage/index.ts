@@ -9,6 +9,7 @@ export type { EdgeDefinition, Graph } from './graphs';
 export { parseFieldPath, type FieldPath } from './indexes/field-path';
 export { SortedIndex } from './indexes/sorted-index';
 export type { Bound, Index, IndexData, IndexFactory, IndexIdentity, IndexRange } from './indexes/types';
+export { choice, option } from './options';
 export { isValidKey, parseDocumentId } from './names';
 export { Snapshot } from './transaction/snapshot';
 export { Transaction, type Access, type TransactionOptions } from './transaction/transaction';

@@ -23,7 +23,7 @@ function faultOf(name: string, maxBytes: number, allowSystem: boolean): string |
   if (/[/:\x00-\x1f]/.test(name)) return 'it holds a slash, a colon or a control character';
   if (/^[ .\d]| $/.test(name)) return 'it starts with a space, a dot or a digit, or ends with a space';
   if (name.startsWith('_') && !allowSystem) return 'only system names start with an underscore';
-  if (name !== name.normalize('NFC')) return 'it is not in Unicode normal form C';
+  if (/\p{Cs}/u.test(name) || name !== name.normalize('NFC')) return 'it is not in Unicode normal form C';
   return undefined;
 }
 

@@ -1,3 +1,4 @@
+import { clearTimeout, setTimeout } from 'node:timers';
 import { ArangoError, ErrorNum } from '../../errors';
 
 export const DEFAULT_LOCK_TIMEOUT_SECONDS = 900;
@@ -15,6 +16,11 @@ export class CollectionLock {
   #closedBy: ArangoError | undefined;
   /** In order of arrival, so that a stream of writers cannot starve an exclusive one. */
   readonly #queue = new Set<Waiter>();
+
+  /** Whether a writer would get the lock without waiting. */
+  get isShareable(): boolean {
+    return !this.#closedBy && this.#queue.size === 0 && this.#isFree(false);
+  }
 
   /** Resolves to the function that releases the lock. Throws 18 after the time-out. */
   async acquire(exclusive: boolean, timeoutSeconds: number): Promise<() => void> {

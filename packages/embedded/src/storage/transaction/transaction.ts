@@ -2,6 +2,7 @@ import { ArangoError, ErrorNum } from '../../errors';
 import type { Collection } from '../collection/collection';
 import type { CollectionReader } from '../collection/collection-data';
 import type { Database } from '../database';
+import type { Document } from '../document';
 import { Draft } from './draft';
 import { DEFAULT_LOCK_TIMEOUT_SECONDS } from './lock';
 import type { Snapshot } from './snapshot';
@@ -18,6 +19,11 @@ export interface TransactionOptions {
   readonly lockTimeoutSeconds?: number;
   /** Whether it spans several requests. */
   readonly isStream?: boolean;
+  /** In bytes of JSON written; a write beyond it is error 32. */
+  readonly maxSize?: number;
+  /** After this many writes, or bytes, what has been written is committed and the transaction goes on. */
+  readonly intermediateCommitCount?: number;
+  readonly intermediateCommitSize?: number;
   /** Throws if the user lacks the right. */
   readonly authorize?: (collection: Collection, access: Access) => void;
 }
@@ -34,9 +40,11 @@ export interface TransactionOptions {
  */
 export class Transaction {
   readonly isStream: boolean;
+  intermediateCommits = 0;
   #status: 'running' | 'committed' | 'aborted' = 'running';
   readonly #options: TransactionOptions;
-  readonly #base: Snapshot;
+  #base: Snapshot;
+  #uncommitted = { writes: 0, bytes: 0 };
   readonly #declared: Map<Collection, Access>;
   readonly #drafts = new Map<Collection, Draft>();
   readonly #releases: readonly (() => void)[];
@@ -116,13 +124,14 @@ export class Transaction {
   /** Pins every collection as it is now, for a query: its reads must miss its own writes. */
   pin(): (collection: Collection) => CollectionReader {
     const written = new Map(Array.from(this.#drafts, ([collection, draft]) => [collection, draft.freeze()]));
+    const base = this.#base;
     return (collection) => {
       this.checkAccess(collection, 'read');
-      return written.get(collection) ?? this.#base.read(collection);
+      return written.get(collection) ?? base.read(collection);
     };
   }
 
-  /** Where `insertDocument` and its like put their writes. */
+  /** The collection as it is being written, for `insertDocument` and its like. */
   draft(collection: Collection): Draft {
     this.#checkRunning();
     let draft = this.#drafts.get(collection);
@@ -134,6 +143,21 @@ export class Transaction {
     return draft;
   }
 
+  /** Stores a document under a claimed key, or with none removes the key, within the transaction's limits. */
+  write(collection: Collection, key: string, document: Document | undefined): void {
+    const { maxSize, intermediateCommitCount, intermediateCommitSize } = this.#options;
+    const size = maxSize || intermediateCommitSize ? Buffer.byteLength(JSON.stringify(document ?? key)) : 0;
+    const [writes, bytes] = [this.#uncommitted.writes + 1, this.#uncommitted.bytes + size];
+    if (maxSize && bytes > maxSize) {
+      throw new ArangoError(ErrorNum.RESOURCE_LIMIT, `maximal transaction size limit of ${maxSize} bytes is reached`);
+    }
+    this.draft(collection).write(key, document);
+    this.#uncommitted = { writes, bytes };
+    if (writes >= (intermediateCommitCount || Infinity) || bytes >= (intermediateCommitSize || Infinity)) {
+      this.#commitSoFar();
+    }
+  }
+
   commit(): void {
     this.#checkRunning();
     for (const draft of this.#drafts.values()) draft.commit();
@@ -143,6 +167,17 @@ export class Transaction {
   /** Does nothing once the transaction has ended. */
   abort(): void {
     if (this.#status === 'running') this.#finish('aborted');
+  }
+
+  #commitSoFar(): void {
+    for (const draft of this.#drafts.values()) {
+      draft.commit();
+      draft.release();
+    }
+    this.#drafts.clear();
+    this.#base = this.database.committed;
+    this.#uncommitted = { writes: 0, bytes: 0 };
+    this.intermediateCommits++;
   }
 
   #checkRunning(): void {

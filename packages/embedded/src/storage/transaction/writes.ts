@@ -80,11 +80,11 @@ interface Write {
   readonly previous?: Document;
 }
 
-function store(draft: Draft, collection: Collection, write: Write, options: WriteOptions): WriteResult {
+function store(transaction: Transaction, collection: Collection, write: Write, options: WriteOptions): WriteResult {
   const { kind, key, body, previous } = write;
   const document = applyComputedValues(collection.computedValues, assemble(collection, key, body), kind);
   if (!options.skipDocumentValidation) collection.schema?.validate(document, previous);
-  draft.write(key, document);
+  transaction.write(collection, key, document);
   return { old: previous ?? null, new: document };
 }
 
@@ -120,7 +120,7 @@ export function insertDocument(
   const key = collection.keys.keyFor(given);
   draft.claim(key);
   if (draft.get(key)) throw uniqueViolation(PRIMARY_INDEX, key);
-  return store(draft, collection, { kind: 'insert', key, body }, options);
+  return store(transaction, collection, { kind: 'insert', key, body }, options);
 }
 
 /** Merges a patch into a document. As on a server, a patch with nothing but a key keeps the revision. */
@@ -138,7 +138,7 @@ export function updateDocument(
   if (isEmpty || isOutdated(patch, previous, options)) return { old: previous, new: previous };
   const merging = { keepNull: options.keepNull ?? true, mergeObjects: options.mergeObjects ?? true };
   const body = mergeObjects(previous, patch, merging);
-  return store(draft, collection, { kind: 'update', key, body, previous }, options);
+  return store(transaction, collection, { kind: 'update', key, body, previous }, options);
 }
 
 export function replaceDocument(
@@ -152,7 +152,7 @@ export function replaceDocument(
   const body = asDocumentBody(value);
   const previous = claimExisting(draft, key, options);
   if (isOutdated(body, previous, options)) return { old: previous, new: previous };
-  return store(draft, collection, { kind: 'replace', key, body, previous }, options);
+  return store(transaction, collection, { kind: 'replace', key, body, previous }, options);
 }
 
 export function removeDocument(
@@ -163,7 +163,7 @@ export function removeDocument(
 ): WriteResult {
   const draft = transaction.draft(collection);
   const old = claimExisting(draft, key, options);
-  draft.write(key, undefined);
+  transaction.write(collection, key, undefined);
   return { old, new: null };
 }
 
@@ -172,5 +172,5 @@ export function truncateCollection(transaction: Transaction, collection: Collect
   const draft = transaction.draft(collection);
   const keys = Array.from(draft.freeze().all(), ({ _key }) => _key);
   for (const key of keys) draft.claim(key);
-  for (const key of keys) draft.write(key, undefined);
+  for (const key of keys) transaction.write(collection, key, undefined);
 }

@@ -1,0 +1,4 @@
+import type { EngineParts } from '../storage';
+
+/** What AQL and search add to storage. */
+export const ENGINE_PARTS: EngineParts = {};

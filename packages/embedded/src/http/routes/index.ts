@@ -1,0 +1,26 @@
+import type { Route } from '../route';
+import { collectionRoutes } from './collections';
+import { databaseRoutes } from './databases';
+import { documentRoutes } from './documents';
+import { graphDocumentRoutes } from './graph-documents';
+import { graphRoutes } from './graphs';
+import { importRoutes } from './import';
+import { indexRoutes } from './indexes';
+import { loginRoutes } from './logins';
+import { serverRoutes } from './server';
+import { transactionRoutes } from './transactions';
+import { userRoutes } from './users';
+
+export const ROUTES: readonly Route[] = [
+  ...collectionRoutes,
+  ...databaseRoutes,
+  ...documentRoutes,
+  ...graphDocumentRoutes,
+  ...graphRoutes,
+  ...importRoutes,
+  ...indexRoutes,
+  ...loginRoutes,
+  ...serverRoutes,
+  ...transactionRoutes,
+  ...userRoutes,
+];

@@ -1,0 +1,2 @@
+export { EmbeddedError, type EmbeddedOptions } from './options';
+export { startEmbedded, type EmbeddedEngine } from './start';
