@@ -2,11 +2,10 @@ import { ArangoError, badParameter, ErrorNum } from '../errors';
 import type { Collection, Document } from '../storage';
 import { readSchema, type Schema } from '../storage/collection/schema';
 import { compareBytes, isObject, type Value, type ValueObject } from '../values';
+import { SERVER_VERSION } from '../version';
 import { expectObject, expectString } from './arguments';
 import { argumentError, define, type CallContext, type FunctionDefinition } from './definition';
 import { collectionNameOf } from './identifier';
-
-const SERVER_VERSION = '3.12.10';
 
 /** Compiling a rule takes milliseconds, and a query checks every row against the same object. */
 const compiledSchemas = new WeakMap<ValueObject, Schema | undefined>();
