@@ -17,7 +17,7 @@ function findDocument(context: CallContext, id: Value, collectionName: string | 
   const name = slash < 0 ? collectionName : id.slice(0, slash);
   if (name === undefined || name !== (collectionName ?? name)) return undefined;
   const collection = context.database.findCollection(name);
-  return collection && context.transaction.read(collection).get(id.slice(slash + 1));
+  return collection && context.read(collection).get(id.slice(slash + 1));
 }
 
 function document(args: readonly Value[], context: CallContext): Value {
@@ -27,9 +27,9 @@ function document(args: readonly Value[], context: CallContext): Value {
   return findDocument(context, wanted, collectionName) ?? null;
 }
 
-function count([name]: readonly Value[], { database, transaction }: CallContext): Value {
+function count([name]: readonly Value[], context: CallContext): Value {
   if (typeof name !== 'string') throw argumentError('COLLECTION_COUNT');
-  return transaction.read(database.collection(name)).count;
+  return context.read(context.database.collection(name)).count;
 }
 
 function collections(_args: readonly Value[], { database, transaction }: CallContext): Value {

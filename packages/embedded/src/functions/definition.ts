@@ -1,15 +1,16 @@
 import { ArangoError, ErrorNum } from '../errors';
-import type { Database, Transaction } from '../storage';
+import type { Collection, CollectionReader, Database, Transaction } from '../storage';
 import type { Value } from '../values';
 import { resourceLimit } from './limits';
 
 /** What a running query offers to the functions that it calls. */
 export interface CallContext {
   readonly database: Database;
-  /** All reads go through it, so that they see the query's snapshot and respect its user's rights. */
   readonly transaction: Transaction;
   /** Null while authentication is off. */
   readonly userName: string | null;
+  /** The collection as it was when the query began, without the query's own writes. Checks the user's rights. */
+  read(collection: Collection): CollectionReader;
   /** Records a warning, or throws it if the query has `failOnWarning`. */
   warn(errorNum: number, message: string): void;
   /** Has the query pause before it takes its next step. Functions are synchronous, so the call returns at once. */

@@ -1,7 +1,7 @@
 import { ArangoError } from '../../src/errors';
 import { Engine, insertDocument, Transaction } from '../../src/storage';
 import { ensureIndex } from '../../src/storage/indexes/index-catalog';
-import { fails, outcome, testCalls, warns } from './support';
+import { databaseContext, fails, outcome, testCalls, warns } from './support';
 
 const schema = { rule: { required: ['body'] }, level: 'none', message: 'no body' };
 const mail = (key) => expect.objectContaining({ _id: `mails/${key}` });
@@ -15,7 +15,7 @@ beforeAll(async () => {
     const bodies = { a: 'An apple, a banana.', b: ['Banana', 1], c: { en: 'pear' } };
     for (const [_key, body] of Object.entries(bodies)) insertDocument(transaction, mails, { _key, body });
   });
-  context = { database, transaction: await Transaction.begin(database), userName: 'ada' };
+  context = await databaseContext(database);
 });
 
 testCalls(
@@ -51,7 +51,7 @@ test('a collection that the user may not read is neither listed nor readable', a
   const authorize = ({ name }) => {
     if (name === 'mails') throw new ArangoError(11, 'forbidden');
   };
-  const restricted = { ...context, transaction: await Transaction.begin(context.database, { authorize }) };
+  const restricted = await databaseContext(context.database, { authorize });
   expect(outcome('COLLECTIONS', [], restricted).result.map(({ name }) => name)).toEqual(['_analyzers', '_graphs']);
   expect(outcome('DOCUMENT', ['mails/a'], restricted)).toEqual({ error: 11 });
 });

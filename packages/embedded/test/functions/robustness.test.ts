@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { listFunctions } from '../../src/functions/registry';
-import { Engine, Transaction } from '../../src/storage';
-import { outcome } from './support';
+import { Engine } from '../../src/storage';
+import { databaseContext, outcome } from './support';
 
 const scalar = fc.constantFrom(
   ...[null, true, false, 0, 1, -1, 2.5, 33, 1e15, -1e15, 1e308, -1e308],
@@ -20,8 +20,7 @@ function isJson(value) {
 }
 
 test('every function answers any arguments with JSON or a coded error', async () => {
-  const database = new Engine().system;
-  const context = { database, transaction: await Transaction.begin(database), userName: null, sleep() {} };
+  const context = { ...(await databaseContext(new Engine().system)), sleep() {} };
   const faults = new Map();
   for (const { name, minArguments, maxArguments } of listFunctions()) {
     const calls = fc.array(argument, { minLength: minArguments, maxLength: Math.min(maxArguments, 7) });

@@ -1,4 +1,11 @@
 import { resolveFunction } from '../../src/functions';
+import { Transaction } from '../../src/storage';
+
+/** The part of a call's context that reaches a database. */
+export async function databaseContext(database, options = {}) {
+  const transaction = await Transaction.begin(database, options);
+  return { database, transaction, read: transaction.pin(), userName: 'ada' };
+}
 
 /** Frozen arguments make a function fail if it changes them. */
 function deepFreeze(value) {

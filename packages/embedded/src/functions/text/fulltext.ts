@@ -61,7 +61,7 @@ function fulltext([name, attribute, query, limit = null]: readonly Value[], cont
   const path = attribute.split('.');
   const minLength = toInteger(getAttribute(index.properties, 'minLength'));
   const found: Value[] = [];
-  for (const document of context.transaction.read(collection).all()) {
+  for (const document of context.read(collection).all()) {
     if (!satisfies(wordsOf(getPath(document, path), minLength), terms)) continue;
     if (found.push(document) === toInteger(limit)) break;
   }
