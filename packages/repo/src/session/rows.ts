@@ -1,0 +1,26 @@
+import type { Executor, QueryOptions, QueryStats } from 'arango-ecto/driver';
+import type { Statement } from 'arango-ecto/query';
+import { observe } from './events';
+
+export interface QueryResult {
+  rows: unknown[];
+  /** Absent for a result from the server's cache. */
+  stats: QueryStats | undefined;
+}
+
+const countRows = ({ rows }: QueryResult): { rowCount: number } => ({ rowCount: rows.length });
+
+/** Runs a statement to its last row, and publishes the event. */
+export function fetchRows(
+  executor: Executor,
+  database: string,
+  statement: Statement,
+  options: QueryOptions | undefined,
+): Promise<QueryResult> {
+  const { query, bindVars, readOnly } = statement;
+  async function fetchAll(): Promise<QueryResult> {
+    const cursor = await executor.query(query, bindVars, { ...options, readOnly: options?.readOnly ?? readOnly });
+    return { rows: await cursor.all(), stats: cursor.stats };
+  }
+  return observe('query', database, statement, fetchAll, countRows);
+}
