@@ -1,8 +1,8 @@
 import type { Value } from '../../values';
 
 /**
- * The tree of a query. The parser leaves `name`, `bind`, `boundAttribute`, `subquery` and `destructure` nodes in it.
- * The checker replaces them all, so the planner, the executor and search never meet one.
+ * The tree of a query. The nodes `name`, `bind`, `boundAttribute`, `subquery`, `example` and `destructure` last only
+ * until it is checked, so the planner, the executor and search never meet one.
  */
 export interface Query {
   /** The collections named by a leading `WITH`. */
@@ -111,7 +111,9 @@ export type Expression =
   /** The name of `@@c` is `@c`. */
   | { readonly kind: 'bind'; readonly name: string }
   | { readonly kind: 'boundAttribute'; readonly object: Expression; readonly parameter: string }
-  | { readonly kind: 'subquery'; readonly statements: readonly Statement[] };
+  | { readonly kind: 'subquery'; readonly statements: readonly Statement[] }
+  /** Whether the candidate of an `UPSERT` matches its search object. */
+  | { readonly kind: 'example'; readonly candidate: Variable; readonly object: Expression };
 
 export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
@@ -152,6 +154,8 @@ export interface ForStatement extends HasOptions {
   readonly variable: Variable;
   readonly source: Expression;
   readonly search?: Expression;
+  /** Set on the loop by which an `UPSERT` finds its document. */
+  readonly upsertLookup?: { readonly readsOwnWrites: boolean };
 }
 
 export interface TraversalStatement extends HasOptions {
@@ -212,12 +216,20 @@ export interface WriteStatement extends Write {
 
 export interface UpsertStatement extends Write {
   readonly kind: 'upsert';
-  /** After checking, always a `filter` on `candidate`. */
-  readonly lookup: { readonly kind: 'example' | 'filter'; readonly value: Expression };
-  readonly candidate: Variable;
+  /** The checker turns it into statements that come before this one and set `oldVariable`. */
+  readonly lookup?: { readonly kind: 'example' | 'filter'; readonly value: Expression };
   readonly insert: Expression;
   readonly operation: 'UPDATE' | 'REPLACE';
   readonly change: Expression;
+}
+
+/** A subquery that the checker has moved in front of the statement that uses it. */
+export interface SubqueryStatement {
+  readonly kind: 'subquery';
+  readonly variable: Variable;
+  readonly statements: readonly Statement[];
+  /** False while the subquery stands in an untaken branch of `? :`, `AND` or `OR`. */
+  readonly guard?: Expression;
 }
 
 export type Statement =
@@ -226,8 +238,7 @@ export type Statement =
   | PathSearchStatement
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Expression }
   | { readonly kind: 'destructure'; readonly pattern: Pattern; readonly value: Expression }
-  /** A subquery that the checker has moved in front of the statement that uses it. */
-  | { readonly kind: 'subquery'; readonly variable: Variable; readonly statements: readonly Statement[] }
+  | SubqueryStatement
   | { readonly kind: 'filter'; readonly condition: Expression }
   | { readonly kind: 'sort'; readonly keys: readonly SortKey[] }
   | { readonly kind: 'limit'; readonly offset?: Expression; readonly count: Expression }

@@ -15,6 +15,11 @@ export function not(operand: Expression): Expression {
   return { kind: 'unary', operator: '!', operand };
 }
 
+/** All the conditions joined by `AND`; `true` if there is none. */
+export function conjunction([first = literal(true), ...rest]: readonly Expression[]): Expression {
+  return rest.reduce((left, right) => ({ kind: 'logical', operator: 'AND', left, right }), first);
+}
+
 export function mapQuantifier(quantifier: Quantifier, map: Mapper): Quantifier {
   if (quantifier.kind === 'atLeast') return { ...quantifier, count: map(quantifier.count) };
   if (quantifier.kind === 'between') return { ...quantifier, min: map(quantifier.min), max: map(quantifier.max) };
@@ -44,6 +49,7 @@ export function mapChildren(node: Expression, map: Mapper): Expression {
       };
     case 'attribute':
     case 'boundAttribute':
+    case 'example':
       return { ...node, object: map(node.object) };
     case 'index':
       return { ...node, object: map(node.object), index: map(node.index) };

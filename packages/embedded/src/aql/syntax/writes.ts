@@ -21,8 +21,7 @@ export function parseUpsert(tokens: TokenStream): UpsertStatement {
   const operation = (['UPDATE', 'REPLACE'] as const).find((keyword) => tokens.accept(keyword));
   if (!operation) throw tokens.unexpected('UPDATE or REPLACE');
   const change = parseExpressionBeforeIn(tokens);
-  const candidate = tokens.variables.create();
-  return { kind: 'upsert', lookup, candidate, insert, operation, change, ...parseTarget(tokens) };
+  return { kind: 'upsert', lookup, insert, operation, change, ...parseTarget(tokens) };
 }
 
 function parseTarget(tokens: TokenStream): Target {

@@ -1,0 +1,62 @@
+import { getHeapStatistics } from 'node:v8';
+import { ArangoError, ErrorNum } from '../../errors';
+import type { Value } from '../../values';
+
+/** What a server needs for one value, apart from its contents. */
+export const CELL_BYTES = 16;
+
+/** Estimates fall short of what V8 really needs, and the heap belongs to the application too. */
+const HEAP_SHARE = 1 / 8;
+
+/** Keeps a query within its `memoryLimit`, by estimates of the values that it holds on to. */
+export class MemoryBudget {
+  peak = 0;
+  #used = 0;
+  readonly #limit: number;
+
+  /** @param limit In bytes. With none, or 0, the size of the heap sets it. */
+  constructor(limit?: number) {
+    MemoryBudget.#ceiling ??= getHeapStatistics().heap_size_limit * HEAP_SHARE;
+    this.#limit = Math.min(limit || Infinity, MemoryBudget.#ceiling);
+  }
+
+  static #ceiling: number | undefined;
+
+  /** Throws error 32 unless there is room for so much more. */
+  reserve(bytes: number): void {
+    const needed = this.#used + bytes;
+    if (needed > this.#limit)
+      throw new ArangoError(ErrorNum.RESOURCE_LIMIT, 'query would use more memory than allowed');
+    this.peak = Math.max(this.peak, needed);
+  }
+
+  /** An account for one holder of values, such as a `SORT`. */
+  open(): MemoryAccount {
+    let held = 0;
+    const charge = (bytes: number): void => {
+      this.reserve(bytes);
+      this.#used += bytes;
+      held += bytes;
+    };
+    return { charge, hold: (value) => charge(this.sizeOf(value)), release: () => charge(-held) };
+  }
+
+  /** Gives up at the limit, as a value that holds another many times over can be endless to walk. */
+  sizeOf(value: Value): number {
+    if (typeof value === 'string') return CELL_BYTES + value.length;
+    if (typeof value !== 'object' || value === null) return CELL_BYTES;
+    let size = 2 * CELL_BYTES;
+    for (const member of Array.isArray(value) ? value : Object.values(value)) {
+      size += this.sizeOf(member);
+      if (size > this.#limit) this.reserve(size);
+    }
+    return size;
+  }
+}
+
+export interface MemoryAccount {
+  charge(bytes: number): void;
+  hold(value: Value): void;
+  /** Gives back all that was charged. */
+  release(): void;
+}
