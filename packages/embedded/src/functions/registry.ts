@@ -6,12 +6,14 @@ import { dateArithmeticFunctions } from './date/arithmetic';
 import { dateConversionFunctions } from './date/conversion';
 import { datePartFunctions } from './date/parts';
 import type { FunctionDefinition } from './definition';
+import { geoFunctions } from './geo';
 import { identifierFunctions } from './identifier';
 import { bitFunctions } from './numeric/bit';
 import { distanceFunctions } from './numeric/distance';
 import { mathFunctions } from './numeric/math';
 import { statisticsFunctions } from './numeric/statistics';
 import { objectFunctions } from './object';
+import { searchFunctions } from './search';
 import { setFunctions } from './set';
 import { encodingFunctions } from './text/encoding';
 import { fulltextFunctions } from './text/fulltext';
@@ -22,6 +24,7 @@ import { stringFunctions } from './text/string';
 import { substituteFunctions } from './text/substitute';
 import { substringFunctions } from './text/substring';
 import { typeFunctions } from './type';
+import { vectorFunctions } from './vector';
 
 const FAMILIES: readonly (readonly FunctionDefinition[])[] = [
   arrayFunctions,
@@ -45,6 +48,9 @@ const FAMILIES: readonly (readonly FunctionDefinition[])[] = [
   substituteFunctions,
   substringFunctions,
   typeFunctions,
+  geoFunctions,
+  searchFunctions,
+  vectorFunctions,
   controlFunctions,
   dynamicCallFunctions(resolveFunction),
 ];

@@ -1,11 +1,17 @@
 import type { Call, Expression, Statement } from '../aql/syntax/ast';
 import type { CallContext } from '../functions/definition';
+import type { Collection, Index } from '../storage';
 import type { Value, ValueObject } from '../values';
 
-/** What the planner lends to a source. The row is opaque here. */
-export interface PlanHost<Row> {
+/** The values of a query's variables, by their slots. */
+export type Row = Value[];
+
+export type Evaluate = (row: Row) => Value;
+
+/** What the planner lends to a source. */
+export interface PlanHost {
   readonly context: CallContext;
-  compile(expression: Expression): (row: Row) => Value;
+  compile(expression: Expression): Evaluate;
 }
 
 /** A document found by a source, with what the source knows about the find. */
@@ -16,9 +22,9 @@ export interface Hit {
 }
 
 /** Feeds a `FOR` from a view, or from an inverted, geo or vector index. */
-export interface DocumentSource<Row> {
-  /** The later statements whose work the source does. The planner leaves them out. */
-  readonly absorbed: ReadonlySet<Statement>;
+export interface DocumentSource {
+  /** The later sort, and the operands of later filters, whose work the source does. The planner leaves them out. */
+  readonly absorbed: ReadonlySet<Statement | Expression>;
   /** The names of the optimizer rules that a server reports for such a plan. */
   readonly rules: readonly string[];
   /** The attributes of the plan node, with its `type`. */
@@ -29,11 +35,15 @@ export interface DocumentSource<Row> {
   open(row: Row): Iterable<Hit>;
 }
 
-/** A hit of a source that answers no calls. */
-export function plainHit(document: ValueObject): Hit {
-  return { document, answer: noAnswer };
+/** The hits of a source that answers no calls. */
+export function* plainHits(found: Iterable<{ readonly document: ValueObject }>): Generator<Hit> {
+  const answer = (): null => null;
+  for (const { document } of found) yield { document, answer };
 }
 
-function noAnswer(): null {
-  return null;
+/** The attributes of a plan node that reads a collection through an index. */
+export function explainIndexUse(collection: Collection, index: Index, type = 'IndexNode'): ValueObject {
+  const { id, name, fields, unique, sparse, properties } = index;
+  const described = { id, type: index.type, name, fields: [...fields], unique, sparse, ...properties };
+  return { type, database: collection.database.name, collection: collection.name, indexes: [described] };
 }

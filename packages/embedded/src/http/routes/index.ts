@@ -1,4 +1,5 @@
 import type { Route } from '../route';
+import { analyzerRoutes } from './analyzers';
 import { collectionRoutes } from './collections';
 import { databaseRoutes } from './databases';
 import { documentRoutes } from './documents';
@@ -10,8 +11,10 @@ import { loginRoutes } from './logins';
 import { serverRoutes } from './server';
 import { transactionRoutes } from './transactions';
 import { userRoutes } from './users';
+import { viewRoutes } from './views';
 
 export const ROUTES: readonly Route[] = [
+  ...analyzerRoutes,
   ...collectionRoutes,
   ...databaseRoutes,
   ...documentRoutes,
@@ -23,4 +26,5 @@ export const ROUTES: readonly Route[] = [
   ...serverRoutes,
   ...transactionRoutes,
   ...userRoutes,
+  ...viewRoutes,
 ];
