@@ -115,7 +115,7 @@ class Planner {
       return this.#useSearch(variable, planView(statement, host));
     }
     const special = upsertLookup ? undefined : planSpecialIndex(statement, after, host);
-    if (special) return this.#useSearch(variable, special);
+    if (special?.rules.every((rule) => this.#rules.allows(rule))) return this.#useSearch(variable, special);
     if (!this.#rules.allows('use-indexes')) return {};
 
     const demands = demandsOf(after);
