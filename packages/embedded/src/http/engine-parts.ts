@@ -1,5 +1,6 @@
+import { compileExpression } from '../aql';
 import { indexTypes } from '../search';
 import type { EngineParts } from '../storage';
 
 /** What AQL and search add to storage. */
-export const ENGINE_PARTS: EngineParts = { indexTypes };
+export const ENGINE_PARTS: EngineParts = { indexTypes, compileExpression };

@@ -1,6 +1,7 @@
 import type { Route } from '../route';
 import { analyzerRoutes } from './analyzers';
 import { collectionRoutes } from './collections';
+import { cursorRoutes } from './cursors';
 import { databaseRoutes } from './databases';
 import { documentRoutes } from './documents';
 import { graphDocumentRoutes } from './graph-documents';
@@ -8,6 +9,7 @@ import { graphRoutes } from './graphs';
 import { importRoutes } from './import';
 import { indexRoutes } from './indexes';
 import { loginRoutes } from './logins';
+import { queryRoutes } from './queries';
 import { serverRoutes } from './server';
 import { transactionRoutes } from './transactions';
 import { userRoutes } from './users';
@@ -16,6 +18,7 @@ import { viewRoutes } from './views';
 export const ROUTES: readonly Route[] = [
   ...analyzerRoutes,
   ...collectionRoutes,
+  ...cursorRoutes,
   ...databaseRoutes,
   ...documentRoutes,
   ...graphDocumentRoutes,
@@ -23,6 +26,7 @@ export const ROUTES: readonly Route[] = [
   ...importRoutes,
   ...indexRoutes,
   ...loginRoutes,
+  ...queryRoutes,
   ...serverRoutes,
   ...transactionRoutes,
   ...userRoutes,

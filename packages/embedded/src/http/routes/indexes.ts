@@ -29,6 +29,7 @@ function describe(collection: Collection, index: Index): ValueObject {
     unique,
     sparse,
     ...index.properties,
+    ...index.state?.(),
     ...(selectivityEstimate !== undefined && { selectivityEstimate }),
   };
 }

@@ -1,4 +1,5 @@
 import { ArangoError, ErrorNum } from '../../errors';
+import { compileRegex } from '../../functions/patterns/regex';
 import { getAttribute, isObject, type Value, type ValueObject } from '../../values';
 import { SYSTEM_ATTRIBUTES, type Document } from '../document';
 
@@ -16,6 +17,12 @@ function invalid(reason: string): ArangoError {
   return new ArangoError(ErrorNum.VALIDATION_BAD_PARAMETER, `invalid schema validation parameter: ${reason}`);
 }
 
+/** Runs the patterns of a rule on the matcher that gives up, as JavaScript's own could hang the process. */
+function boundedPattern(source: string): { test(text: string): boolean; toString(): string } {
+  const regex = compileRegex(source, false);
+  return { test: (text) => regex.test(text), toString: () => source };
+}
+
 /** Compiles a JSON Schema of draft 4. Throws 1621 if it is none. */
 export function compileRule(rule: Value): (value: Value) => boolean {
   if (!isObject(rule)) throw invalid('the rule must be an object');
@@ -24,7 +31,8 @@ export function compileRule(rule: Value): (value: Value) => boolean {
   try {
     // The server reads every rule as draft 4, whatever it claims to be; `$async` would make ajv return a promise.
     const { $schema, $async, ...draft4 } = rule;
-    const validate = new Ajv({ ...lenient, ownProperties: true, logger: false }).compile(draft4);
+    const code = { regExp: Object.assign(boundedPattern, { code: boundedPattern.name }) };
+    const validate = new Ajv({ ...lenient, code, ownProperties: true, logger: false }).compile(draft4);
     return (value) => validate(value);
   } catch (error) {
     throw invalid((error as Error).message);

@@ -21,6 +21,8 @@ export interface Index<Data extends IndexData = IndexData> extends IndexIdentity
    * Two indexes that agree in all of it, tuning options aside, are the same index.
    */
   readonly properties: ValueObject;
+  /** What the HTTP API also shows, but changes over time and is no part of the definition. */
+  state?(): ValueObject;
   /** Throws if the document cannot be indexed. It is called before a write changes anything. */
   check?(document: Document): void;
   /** An index that keeps no entries in storage leaves this out. */
