@@ -1,5 +1,6 @@
 import type { Analyzers } from './admin/analyzers';
 import type { Collections } from './admin/collections';
+import type { Copier } from './admin/copier';
 import type { Databases } from './admin/databases';
 import type { Graphs } from './admin/graphs';
 import type { Users } from './admin/users';
@@ -59,6 +60,11 @@ export class Database extends Executor implements AsyncDisposable {
     this.name = channel.databaseName;
   }
 
+  /** The address of this database on the first configured endpoint, without credentials. */
+  get url(): string {
+    return `${this.#channel.connection.settings.addresses[0]!.url}/_db/${encodeURIComponent(this.name)}`;
+  }
+
   /** Another database, through the same pool and login. */
   withDatabase(name: string): Database {
     return new Database(new DatabaseChannel(this.#channel.connection, requireText(name, 'The name of a database')));
@@ -86,6 +92,11 @@ export class Database extends Executor implements AsyncDisposable {
 
   get users(): Users {
     return new (admin().Users)(this.#channel);
+  }
+
+  /** Streaming copies of this database, of a collection or of a query. */
+  get copy(): Copier {
+    return new (admin().Copier)(this);
   }
 
   /** Begins a transaction that the caller must commit or abort. `transaction` does that for you. */

@@ -52,6 +52,8 @@ export type { PersistOptions } from './documents/persist';
 export type { CreateOptions, DropOptions } from './admin/admin-api';
 export type { AnalyzerDefinition, AnalyzerInfo, Analyzers } from './admin/analyzers';
 export type { CollectionInfo, CollectionProperties, Collections, CollectionSettings } from './admin/collections';
+export type { Copier, CopyTarget } from './admin/copier';
+export type { CopyOptions, CopyProgress } from './admin/copy-rows';
 export type { CreateDatabaseOptions, DatabaseInfo, Databases, TenantOptions } from './admin/databases';
 export type { EdgeDefinition, GraphDefinition, GraphInfo, Graphs } from './admin/graphs';
 export type { IndexDefinition, Indexes, IndexInfo } from './admin/indexes';

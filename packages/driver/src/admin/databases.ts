@@ -1,10 +1,14 @@
 import type { CallOptions } from '../connection/api-request';
-import type { Channel } from '../connection/channel';
+import { DatabaseChannel, type Channel } from '../connection/channel';
 import { segment } from '../connection/paths';
 import { requireRecord, requireText } from '../errors/arguments';
 import { isNotFound, wrapError, type DriverError } from '../errors/driver-error';
 import { AdminApi, splitOptions, type CreateOptions, type DropOptions } from './admin-api';
+import { Analyzers } from './analyzers';
+import { Collections } from './collections';
+import { Graphs } from './graphs';
 import { userBody, Users, type AccessLevel, type UserSettings } from './users';
+import { Views } from './views';
 
 /** Defaults for the collections of a database in a cluster. */
 export interface DatabaseProperties {
@@ -84,6 +88,19 @@ export class Databases {
 
   async drop(name: string, options: DropOptions = {}): Promise<boolean> {
     return this.#api.drop(`${PATH}/${segment(name, 'The name of a database')}`, options, isNotFound);
+  }
+
+  /** Drops every graph, view, collection and analyzer of a database. The database and its grants stay. */
+  async clear(name: string, options?: CallOptions): Promise<void> {
+    const channel = new DatabaseChannel(this.#channel.connection, requireText(name, 'The name of a database'));
+    // In this order, since a graph protects its collections, and a view or an index its analyzers.
+    for (const resource of [new Graphs(channel), new Views(channel), new Collections(channel)]) {
+      for (const item of await resource.list(options)) await resource.drop(item.name, options);
+    }
+    const analyzers = new Analyzers(channel);
+    for (const analyzer of await analyzers.list(options)) {
+      if (analyzer.name.startsWith(`${name}::`)) await analyzers.drop(analyzer.name, options);
+    }
   }
 
   /**

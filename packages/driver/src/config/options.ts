@@ -74,7 +74,7 @@ export interface ConnectOptions {
   auth?: PasswordAuth | TokenAuth | false;
   /** Sent with every request. They never replace a header that the driver sets. */
   headers?: Readonly<Record<string, string>>;
-  /** The most requests in flight, and the most sockets to one endpoint. 32 by default. */
+  /** The most calls in flight, each on a socket of its own. 32 by default. */
   poolSize?: number;
   /** The most calls that wait for the pool; one more fails with `overloaded`. 10,000 by default. */
   maxQueueSize?: number;

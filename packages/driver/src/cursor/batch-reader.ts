@@ -44,6 +44,8 @@ export class BatchReader implements Resource {
   #path: string | undefined;
   #nextBatchId: CursorBody['nextBatchId'];
   #fetching: Promise<void> | undefined;
+  /** Ends a fetch that is no longer wanted. */
+  #stop: AbortController | undefined;
   #untrack: (() => void) | undefined;
   #unwatch: (() => void) | undefined;
 
@@ -63,7 +65,12 @@ export class BatchReader implements Resource {
       return;
     }
     this.#untrack = channel.connection.lifecycle.track(this);
-    if (options.signal) this.#unwatch = watchAbort(options.signal, () => void this.close());
+    this.#stop = new AbortController();
+    if (!options.signal) return;
+    this.#unwatch = watchAbort(options.signal, () => {
+      this.#stop?.abort(options.signal?.reason);
+      void this.close();
+    });
   }
 
   /** Fetches the next batch, unless that is under way. It never rejects, but sets `failure`. */
@@ -93,6 +100,7 @@ export class BatchReader implements Resource {
   async release(): Promise<void> {
     if (this.hasMore) {
       const reason = 'its connection was closed, or its transaction aborted, before the last row was read';
+      this.#stop?.abort();
       this.failure = new DriverError('cursor_lost', `The cursor cannot go on: ${reason}.`);
     }
     await this.#delete();
@@ -111,7 +119,7 @@ export class BatchReader implements Resource {
         method: 'POST',
         path: numbered ? `${this.#path}/${encodeURIComponent(this.#nextBatchId!)}` : this.#path!,
         endpoint: this.#endpoint,
-        options: this.options,
+        options: { signal: this.#stop?.signal, timeout: this.options.timeout },
       });
       if (!this.hasMore) return;
       this.#accept(body);

@@ -10,7 +10,7 @@ export interface Statement {
 }
 
 /** Finds the documents whose attributes equal the example's. A nested object matches by its own attributes. */
-export function byExample(collection: string, example: object, limit: number | undefined): Statement {
+export function byExample(collection: string, example: object, limit: number | undefined, result = 'doc'): Statement {
   requireRecord(example, 'An example');
   const bindVars: Record<string, unknown> = { '@collection': collection };
   const clauses = leavesOf(example, []).map(([path, value], index) => {
@@ -22,7 +22,7 @@ export function byExample(collection: string, example: object, limit: number | u
     bindVars.limit = requireCount(limit, 'The limit');
     clauses.push('LIMIT @limit');
   }
-  return { text: ['FOR doc IN @@collection', ...clauses, 'RETURN doc'].join(' '), bindVars };
+  return { text: ['FOR doc IN @@collection', ...clauses, `RETURN ${result}`].join(' '), bindVars };
 }
 
 function leavesOf(example: object, parents: string[]): [path: string[], value: unknown][] {

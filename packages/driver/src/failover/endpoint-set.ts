@@ -17,7 +17,7 @@ export class EndpointSet {
   /** In order of precedence: the configured ones, then the discovered. */
   #endpoints: Endpoint[];
   /** Those that the cluster no longer lists, which may still own a cursor or a transaction. */
-  #retired: Endpoint[] = [];
+  readonly #retired = new Map<string, Endpoint>();
   /** Named by a follower or by the store. It goes first until it fails. */
   #leader: Endpoint | undefined;
   #turn = 0;
@@ -115,7 +115,7 @@ export class EndpointSet {
   }
 
   async destroy(): Promise<void> {
-    await Promise.all([...this.#endpoints, ...this.#retired].map((endpoint) => endpoint.destroy()));
+    await Promise.all([...this.#endpoints, ...this.#retired.values()].map((endpoint) => endpoint.destroy()));
   }
 
   get #tracksLeader(): boolean {
@@ -129,7 +129,8 @@ export class EndpointSet {
       this.#endpoints.find(({ url }) => url === address.url) ??
       this.#endpoints.find((other) => !other.address.socketPath && other.address.origin === address.url);
     if (known || !isAllowed(address, this.#settings)) return known;
-    const endpoint = new Endpoint(address, this.#settings, 'unchecked');
+    const endpoint = this.#retired.get(address.url) ?? new Endpoint(address, this.#settings, 'unchecked');
+    this.#retired.delete(address.url);
     this.#endpoints.push(endpoint);
     return endpoint;
   }
@@ -149,6 +150,6 @@ export class EndpointSet {
     const unlisted = this.#endpoints.slice(configured).filter((endpoint) => !listed.includes(endpoint));
     this.#endpoints = this.#endpoints.filter((endpoint) => !unlisted.includes(endpoint));
     if (this.#leader && unlisted.includes(this.#leader)) this.#leader = undefined;
-    this.#retired.push(...unlisted);
+    for (const endpoint of unlisted) this.#retired.set(endpoint.url, endpoint);
   }
 }

@@ -2,7 +2,6 @@ import type { Address } from '../config/address';
 import type { Settings } from '../config/settings';
 import type { PreparedRequest } from '../connection/api-request';
 import { CustomWire } from '../transport/custom-wire';
-import { UndiciWire } from '../transport/undici-wire';
 import type { Exchange, Wire } from '../transport/wire';
 
 const MAX_BACKOFF_DOUBLINGS = 5;
@@ -25,7 +24,7 @@ export class Endpoint {
   /** The availability check that is under way. */
   check: Promise<void> | undefined;
   readonly #settings: Settings;
-  #wire: Wire | undefined;
+  readonly #wire: Wire;
   #setbacks = 0;
 
   constructor(address: Address, settings: Settings, state: EndpointState) {
@@ -33,13 +32,10 @@ export class Endpoint {
     this.url = address.url;
     this.state = state;
     this.#settings = settings;
+    this.#wire = createWire(address, settings);
   }
 
   send({ request, path, payload }: PreparedRequest, headers: Readonly<Record<string, string>>): Exchange {
-    const { transport, maxResponseSize } = this.#settings;
-    this.#wire ??= transport
-      ? new CustomWire(this.address, transport, maxResponseSize)
-      : new UndiciWire(this.address, this.#settings);
     return this.#wire.send({ method: request.method, path: this.address.pathPrefix + path, headers, body: payload });
   }
 
@@ -55,7 +51,14 @@ export class Endpoint {
     this.recheckAt = performance.now() + this.#settings.failover.backoff * 2 ** doublings;
   }
 
-  async destroy(): Promise<void> {
-    await this.#wire?.destroy();
+  destroy(): Promise<void> {
+    return this.#wire.destroy();
   }
+}
+
+function createWire(address: Address, settings: Settings): Wire {
+  if (settings.transport) return new CustomWire(address, settings.transport, settings.maxResponseSize);
+  // A program that only builds queries or changesets never pays for loading undici.
+  const { UndiciWire } = require('../transport/undici-wire') as typeof import('../transport/undici-wire');
+  return new UndiciWire(address, settings);
 }

@@ -1,38 +1,26 @@
-import { Pool, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import type { Address } from '../config/address';
 import type { Settings } from '../config/settings';
+import { SocketPool, type PooledSocket } from './socket-pool';
 import { WireFailure, type Exchange, type Wire, type WireReply, type WireRequest } from './wire';
 
 const MALFORMED_REQUEST_CODES: unknown[] = ['UND_ERR_INVALID_ARG', 'UND_ERR_NOT_SUPPORTED'];
 
-/** The sockets to one endpoint. */
+/** Reaches one endpoint through undici. */
 export class UndiciWire implements Wire {
-  readonly #pool: Pool;
+  readonly #pool: SocketPool;
   readonly #maxResponseSize: number;
 
   constructor(address: Address, settings: Settings) {
-    const connect = {
-      ...(address.secure ? settings.tls : { useH2c: settings.http2 }),
-      socketPath: address.socketPath,
-      timeout: settings.connectTimeout,
-    };
+    this.#pool = new SocketPool(address, settings);
     this.#maxResponseSize = settings.maxResponseSize;
-    this.#pool = new Pool(address.origin, {
-      connections: settings.poolSize,
-      connect: connect as Pool.Options['connect'],
-      allowH2: settings.http2,
-      keepAliveTimeout: settings.idleTimeout,
-      keepAliveMaxTimeout: settings.idleTimeout,
-      // Each call has a deadline of its own.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-    });
   }
 
   send({ method, path, headers, body }: WireRequest): Exchange {
-    const exchange = new UndiciExchange(this.#maxResponseSize);
+    const socket = this.#pool.take();
+    const exchange = new UndiciExchange(this.#pool, socket, this.#maxResponseSize);
     // Without `reset: false`, undici closes the socket after a HEAD, and after a DELETE with a body.
-    this.#pool.dispatch({ method, path, headers, body, reset: false }, exchange);
+    socket.client.dispatch({ method, path, headers, body, reset: false }, exchange);
     return exchange;
   }
 
@@ -47,21 +35,25 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
   sent = false;
   status = 0;
   text = '';
+  readonly #pool: SocketPool;
+  /** Until the exchange is over. */
+  #socket: PooledSocket | undefined;
   #settle!: (outcome: WireReply | WireFailure) => void;
-  #abort: (() => void) | undefined;
-  #cancelled = false;
   #rawHeaders: Buffer[] = [];
   #chunks: Buffer[] = [];
   #bytesLeft: number;
 
-  constructor(maxResponseSize: number) {
+  constructor(pool: SocketPool, socket: PooledSocket, maxResponseSize: number) {
+    this.#pool = pool;
+    this.#socket = socket;
     this.#bytesLeft = maxResponseSize;
     this.outcome = new Promise((resolve) => (this.#settle = resolve));
   }
 
   cancel(): void {
-    this.#cancelled = true;
-    this.#abort?.();
+    const socket = this.#socket;
+    this.#socket = undefined;
+    if (socket) void this.#pool.discard(socket);
   }
 
   readHeaders(): Record<string, string> {
@@ -73,9 +65,7 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
   }
 
   /** Called when a socket is ready, just before the request is written to it. */
-  onConnect(abort: () => void): void {
-    if (this.#cancelled) return abort();
-    this.#abort = abort;
+  onConnect(): void {
     this.sent = true;
   }
 
@@ -87,16 +77,14 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
 
   onData(chunk: Buffer): boolean {
     this.#bytesLeft -= chunk.length;
-    if (this.#bytesLeft >= 0) {
-      this.#chunks.push(chunk);
-    } else {
-      this.#settle(new WireFailure('too_large'));
-      this.cancel();
-    }
+    if (this.#bytesLeft >= 0) this.#chunks.push(chunk);
+    else this.#settle(new WireFailure('too_large'));
     return true;
   }
 
   onComplete(): void {
+    if (this.#socket) this.#pool.giveBack(this.#socket);
+    this.#socket = undefined;
     const chunks = this.#chunks;
     this.text = (chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)).toString();
     chunks.length = 0;

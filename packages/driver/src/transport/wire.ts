@@ -23,7 +23,7 @@ export interface Exchange {
   readonly outcome: Promise<WireReply | WireFailure>;
   /** False as long as it is certain that no byte has left. */
   readonly sent: boolean;
-  /** Drops the reply. A request that has not been sent by now never will be. */
+  /** Must follow every outcome but a reply. A request that has not been sent by now never will be. */
   cancel(): void;
 }
 
