@@ -59,4 +59,4 @@ export { isPlainObject, readOwn, sameJson, writeOwn } from './types/json';
 export { arrayOf, vector } from './types/lists';
 export { scalarTypes } from './types/resolve';
 export { enumOf } from './types/scalars';
-export { isZodSchema, type ZodSchema } from './types/zod';
+export { isZodSchema, zodFault, type ZodSchema } from './types/zod';

@@ -15,11 +15,16 @@ function serverSchema(schema: SchemaInfo, given: ServerSchema): object {
   const where = `${schema.name}, in the option schema`;
   checkOptions(where, given, ['rule', 'required', 'level', 'message']);
   if (given.rule && given.required) throw definitionError(where, 'put `required` inside the rule that you give.');
-  const required = given.required?.map((name) => storedField(schema, name, where));
   const derived = schema.rule;
+  // The server hides the system attributes from its validation, so requiring one would refuse every document.
+  const required = given.required
+    ?.map((name) => storedField(schema, name, where))
+    .filter((field) => Object.hasOwn(derived.properties, field.source));
   for (const field of required ?? []) derived.properties[field.source] = field.type.rule;
   return {
-    rule: given.rule ?? defined({ ...derived, required: required?.map((field) => field.source) }),
+    rule:
+      given.rule ??
+      defined({ ...derived, required: required?.length ? required.map((field) => field.source) : undefined }),
     level: checkChoice(where, 'level', given.level, ['strict', 'none', 'new', 'moderate']),
     message: given.message ?? `does not fit the schema of ${schema.collection}`,
   };

@@ -68,7 +68,10 @@ function defaultMaker(given: unknown, type: Codec, where: string): (() => unknow
   if (given === null) return () => null;
   const stored = type.dump(given);
   if (stored instanceof Invalid) throw definitionError(where, `its default ${stored.message}.`);
-  if (typeof given !== 'object') return () => given;
+  if (typeof given !== 'object') {
+    const canonical = type.load(stored);
+    return () => canonical;
+  }
   // A copy each time, or instances would share one array or object.
   const json = JSON.stringify(stored);
   return () => type.load(JSON.parse(json));

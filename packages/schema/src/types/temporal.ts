@@ -5,7 +5,7 @@ const DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
 const MOMENT =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
 const STORED_MOMENT = /^\d{4}-\d\d-(?:[01]\d|2[0-8])T[0-2]\d:\d\d:\d\d\.\d{3}Z$/;
-const DAY_MS = 86_400_000;
+const MIDNIGHT = /^(?:$|[T ]00:00(?::00(?:[.,]0+)?)?(?![\d:.,]))/i;
 // Outside these years the stored text would have another width, and no longer sort.
 const EARLIEST = Date.parse('0000-01-01T00:00:00.000Z');
 const LATEST = Date.parse('9999-12-31T23:59:59.999Z');
@@ -56,8 +56,9 @@ export const dateType = plainCodec<string>(
   (value) => (typeof value === 'string' && isRealDay(value) ? value : NOT_DATE),
   (input) => {
     const moment = datetimeType.cast(input);
-    // Any moment but midnight in UTC lies on two days, depending on where one stands.
-    if (moment instanceof Invalid || moment.getTime() % DAY_MS !== 0) return NOT_DATE;
-    return moment.toISOString().slice(0, 10);
+    if (moment instanceof Invalid) return NOT_DATE;
+    // A time of day would be lost. Text names its own day, whatever its zone; a Date has only UTC to go by.
+    const text = typeof input === 'string' ? input.trim() : moment.toISOString();
+    return MIDNIGHT.test(text.slice(10)) ? text.slice(0, 10) : NOT_DATE;
   },
 );

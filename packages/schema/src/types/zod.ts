@@ -60,11 +60,17 @@ function tupleOf(items: Codec[]): Codec {
   });
 }
 
-function unionOf(options: Codec[]): Codec {
+/** False for an object with a key that the schema's shape lacks, since another option may know that key's type. */
+function knowsKeys({ _zod: { def } }: ZodNode, value: unknown): boolean {
+  if (def.type !== 'object' || !isPlainObject(value)) return true;
+  return Object.keys(value).every((key) => Object.hasOwn(def.shape, key));
+}
+
+function unionOf(nodes: ZodNode[], options: Codec[]): Codec {
   return composite('json', (value, step) => {
     // Only zod can tell which option a param was meant for.
     if (step === 'cast') return value;
-    for (const option of options) {
+    for (const option of [...options.filter((_, at) => knowsKeys(nodes[at]!, value)), ...options]) {
       const converted = option[step](value);
       if (!(converted instanceof Invalid)) return converted;
     }
@@ -110,7 +116,7 @@ function structureOf(node: ZodNode, side: 'in' | 'out', where: string, parents: 
       return objectOf((key) => (readOwn(shape, key) as Codec | undefined) ?? exactJsonType);
     }
     case 'union':
-      return unionOf(def.options.map(inner));
+      return unionOf(def.options, def.options.map(inner));
     case 'pipe':
       return inner(def[side]);
     default:
@@ -135,14 +141,17 @@ export function zodCodec(schema: ZodSchema, where: string): Codec {
       const stored = result.data == null ? null : base.dump(result.data);
       return stored instanceof Invalid ? stored : (result.data ?? null);
     }
-    const { message, path, input: _secret, ...params } = result.error.issues[0] as ZodIssue;
-    return new Invalid(message, params, path.map(String));
+    return zodFault(result.error.issues[0]!);
   }
   return { ...base, base, cast };
 }
 
-interface ZodIssue {
-  message: string;
-  path: PropertyKey[];
-  input?: unknown;
+/** One of zod's issues, without the input that it may carry, which may be secret. */
+export function zodFault(issue: { message: string; path: PropertyKey[]; input?: unknown }): Invalid {
+  const { message, path, input: _secret, ...params } = issue;
+  return new Invalid(
+    message,
+    params,
+    path.map((key) => (typeof key === 'number' ? key : String(key))),
+  );
 }
