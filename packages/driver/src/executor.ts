@@ -109,6 +109,9 @@ export abstract class Executor {
     if (!/^\/[!-~]*$/.test(requireText(path, 'The path of a request'))) {
       throw new DriverError('invalid_argument', 'The path of a request must start with "/" and be percent-encoded.');
     }
+    if (body !== undefined && (method === 'GET' || method === 'HEAD')) {
+      throw new DriverError('invalid_argument', `A ${method} request has no body. Set \`method\`, or use \`params\`.`);
+    }
     const reply = await this.#channel.send<Body>({
       kind: (readOnly ?? READING_METHODS.includes(method)) ? 'read' : 'write',
       method,

@@ -34,10 +34,11 @@ describe('choice of an endpoint', () => {
     expect(messages).toEqual([{ ...move, code: 'connection_failed' }]);
   });
 
-  test('a write survives a reset of its idle socket', async () => {
+  test.each([true, false])('a write survives a reset of its idle socket (noticed: %s)', async (noticed) => {
     const { db, items, proxies, stored } = await startDeployment(1);
     await db.version();
-    proxies[0].resetSockets();
+    const reset = proxies[0].resetSockets();
+    if (noticed) await reset;
     await items.insert({});
     expect(await stored.count()).toBe(1);
   });

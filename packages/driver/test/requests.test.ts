@@ -58,6 +58,7 @@ describe('raw requests', () => {
   test.each([
     ['a relative path', (db) => db.request({ path: 'http://elsewhere.test/x' })],
     ['an unencoded path', (db) => db.request({ path: '/a b' })],
+    ['a body on a GET', (db) => db.request({ path: '/x', body: {} })],
     ['an unknown method', (db) => db.request({ method: 'FETCH', path: '/x' })],
     ['a line break in a header', (db) => db.request({ path: '/x', headers: { a: 'b\r\nc: d' } })],
     ['a bigint', (db) => db.collection('c').insert({ n: 1n })],

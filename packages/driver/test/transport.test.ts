@@ -61,7 +61,7 @@ describe('TLS', () => {
 
   test('a handshake that hangs meets the connect time-out', async () => {
     const { port, server } = await serve();
-    server.removeAllListeners('connection').on('connection', (socket) => socket.resume());
+    server.on('clientError', (_error, socket) => socket.resume());
     const db = open({ endpoints: `https://127.0.0.1:${port}`, connectTimeout: 50 });
     const error = await failureOf(db.collection('c').insert({}));
     expect(error).toMatchObject({ code: 'connection_failed', message: expect.stringMatching(/timeout/i) });
@@ -99,6 +99,15 @@ describe('HTTP/2', () => {
     expect(errors.map(({ code }) => code)).toEqual(Array(3).fill('outcome_unknown'));
     expect(requests).toHaveLength(3);
   });
+});
+
+test.each([false, true])('a request that is given up leaves the pool usable (http2: %s)', async (useHttp2) => {
+  const answer = ({ method }) => (method === 'GET' ? {} : undefined);
+  const { url } = await serve(answer, useHttp2 ? { create: http2.createServer } : {});
+  const db = open({ endpoints: url, http2: useHttp2 });
+  await ping(db);
+  expect((await failureOf(db.collection('c').removeMany(['a'], { timeout: 100 }))).code).toBe('outcome_unknown');
+  expect((await ping(db)).status).toBe(200);
 });
 
 describe('addresses', () => {

@@ -29,7 +29,7 @@ test.each([
   proxy.inject(fault);
   const failure = failureOf(fetch(proxy.url, { method: 'POST' }).then((response) => response.text()));
   await until(() => proxy.requests.length === 1 && server.requests.length === count);
-  if (fault.startsWith('hang')) proxy.resetSockets();
+  if (fault.startsWith('hang')) await proxy.resetSockets();
   expect((await failure).name).toBe('TypeError');
   expect(server.requests).toHaveLength(count);
 });

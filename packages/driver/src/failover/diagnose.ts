@@ -3,7 +3,8 @@ import { ErrorNum } from '../errors/error-numbers';
 
 /**
  * What a failed attempt means for the next.
- * - `unsent`: no byte left.
+ * - `unsent`: no connection could be made.
+ * - `broken_socket`: the connection broke before the request was written; another may work.
  * - `turned_away`: the server ran nothing, and may be ready soon.
  * - `occupied`: the cursor or transaction is still busy with an earlier attempt.
  * - `doubtful`: the request may have run.
@@ -11,13 +12,14 @@ import { ErrorNum } from '../errors/error-numbers';
  * - `unauthorized`: it did not run, for want of a valid login.
  * - `final`: trying again would change nothing.
  */
-export type Diagnosis = 'unsent' | 'turned_away' | 'occupied' | 'doubtful' | 'conflict' | 'unauthorized' | 'final';
+export type Diagnosis =
+  'unsent' | 'broken_socket' | 'turned_away' | 'occupied' | 'doubtful' | 'conflict' | 'unauthorized' | 'final';
 
 export function diagnose(error: DriverError): Diagnosis {
   if (error.errorNum === ErrorNum.locked || error.errorNum === ErrorNum.cursorBusy) return 'occupied';
   switch (error.code) {
     case 'connection_failed':
-      return 'unsent';
+      return (error.cause as NodeJS.ErrnoException | undefined)?.syscall === 'write' ? 'broken_socket' : 'unsent';
     case 'no_leader':
     case 'overloaded':
       return 'turned_away';

@@ -8,6 +8,8 @@ import { diagnose, pauseBefore, type Diagnosis } from './diagnose';
 import type { Endpoint } from './endpoint';
 import { publishRetry } from './events';
 
+const ENDPOINT_FAULTS: Diagnosis[] = ['unsent', 'broken_socket', 'turned_away', 'doubtful'];
+
 /** One failed attempt. */
 export interface Failure {
   endpoint: Endpoint;
@@ -96,7 +98,7 @@ export class Recovery {
     if (error.code !== 'timeout') this.#lastRealFailure = error;
     if (ended === 'aborted' || ended === 'closed') return;
     if (error.errorNum === ErrorNum.notLeader) endpoints.follow(reply?.readHeaders()['x-arango-endpoint']);
-    if (diagnosis === 'unsent' || diagnosis === 'turned_away' || diagnosis === 'doubtful') {
+    if (ENDPOINT_FAULTS.includes(diagnosis)) {
       endpoints.failed(endpoint, error);
       this.#tried.add(endpoint);
     }
@@ -107,9 +109,12 @@ export class Recovery {
     const { retries } = this.#connection.settings.failover;
     switch (diagnosis) {
       case 'unsent':
-        if (pinned) return ++this.#rounds <= retries ? pauseBefore(this.#rounds) : undefined;
-        return this.#moveOn();
+        return pinned ? this.#insist() : this.#moveOn();
+      case 'broken_socket':
+        return this.#hasUntried ? 0 : this.#insist();
       case 'turned_away':
+        // A cursor or a transaction does not outlive the leadership of its server.
+        if (pinned && error.code === 'no_leader') return this.#insist();
         this.#hope = error;
         return this.#moveOn();
       case 'doubtful':
@@ -139,6 +144,10 @@ export class Recovery {
     const timeLeft = Math.ceil(this.#startedAt + timeout - performance.now());
     if (!this.#hope || this.#rounds + 1 >= tries || timeLeft <= 0) return undefined;
     return Math.min(this.#nextRound(), timeLeft);
+  }
+
+  #insist(): number | undefined {
+    return this.#rounds < this.#connection.settings.failover.retries ? this.#nextRound() : undefined;
   }
 
   #nextRound(): number {

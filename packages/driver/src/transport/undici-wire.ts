@@ -9,18 +9,26 @@ const MALFORMED_REQUEST_CODES: unknown[] = ['UND_ERR_INVALID_ARG', 'UND_ERR_NOT_
 /** Reaches one endpoint through undici. */
 export class UndiciWire implements Wire {
   readonly #pool: SocketPool;
-  readonly #maxResponseSize: number;
+  readonly #settings: Settings;
+  readonly #isPlainHttp1: boolean;
 
   constructor(address: Address, settings: Settings) {
     this.#pool = new SocketPool(address, settings);
-    this.#maxResponseSize = settings.maxResponseSize;
+    this.#settings = settings;
+    this.#isPlainHttp1 = !address.secure && !settings.http2;
   }
 
   send({ method, path, headers, body }: WireRequest): Exchange {
     const socket = this.#pool.take();
-    const exchange = new UndiciExchange(this.#pool, socket, this.#maxResponseSize);
+    const exchange = new UndiciExchange(this.#pool, socket, this.#settings.maxResponseSize, this.#isPlainHttp1);
     // Without `reset: false`, undici closes the socket after a HEAD, and after a DELETE with a body.
-    socket.client.dispatch({ method, path, headers, body, reset: false }, exchange);
+    const options: Dispatcher.DispatchOptions = { method, path, headers, body, reset: false };
+    if (this.#settings.http2 && body !== undefined && (method === 'DELETE' || method === 'OPTIONS')) {
+      // Over HTTP/2, undici takes a body for these methods only as a list of chunks.
+      options.headers = { ...headers, 'content-length': String(Buffer.byteLength(body)) };
+      options.body = [Buffer.from(body)] as unknown as Buffer;
+    }
+    socket.client.dispatch(options, exchange);
     return exchange;
   }
 
@@ -36,6 +44,7 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
   status = 0;
   text = '';
   readonly #pool: SocketPool;
+  readonly #isPlainHttp1: boolean;
   /** Until the exchange is over. */
   #socket: PooledSocket | undefined;
   #settle!: (outcome: WireReply | WireFailure) => void;
@@ -43,8 +52,9 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
   #chunks: Buffer[] = [];
   #bytesLeft: number;
 
-  constructor(pool: SocketPool, socket: PooledSocket, maxResponseSize: number) {
+  constructor(pool: SocketPool, socket: PooledSocket, maxResponseSize: number, isPlainHttp1: boolean) {
     this.#pool = pool;
+    this.#isPlainHttp1 = isPlainHttp1;
     this.#socket = socket;
     this.#bytesLeft = maxResponseSize;
     this.outcome = new Promise((resolve) => (this.#settle = resolve));
@@ -92,6 +102,9 @@ class UndiciExchange implements Exchange, WireReply, Dispatcher.DispatchHandler 
   }
 
   onError(error: NodeJS.ErrnoException): void {
+    // A server runs no request that it has only in part. Under TLS or HTTP/2, the failed write could be another one.
+    const isUnwritten = this.#isPlainHttp1 && error.syscall === 'write' && this.status === 0;
+    if (isUnwritten) this.sent = false;
     const isMalformed = !this.sent && MALFORMED_REQUEST_CODES.includes(error.code);
     this.#settle(new WireFailure(isMalformed ? 'malformed' : 'network', error));
   }

@@ -21,7 +21,7 @@ export class WireFailure {
 export interface Exchange {
   /** Never rejects. */
   readonly outcome: Promise<WireReply | WireFailure>;
-  /** False as long as it is certain that no byte has left. */
+  /** False as long as it is certain that no server has the whole request. */
   readonly sent: boolean;
   /** Must follow every outcome but a reply. A request that has not been sent by now never will be. */
   cancel(): void;

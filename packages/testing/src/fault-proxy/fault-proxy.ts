@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { FaultRules, type FaultRule } from './fault-rules';
 import { answerFor, type Answer, type Fault, type ProxiedRequest } from './faults';
 import { readBody, Upstream } from './upstream';
@@ -69,8 +69,11 @@ export class FaultProxy implements AsyncDisposable {
   }
 
   /** Resets every socket, idle or busy. New ones are accepted. */
-  resetSockets(): void {
+  async resetSockets(): Promise<void> {
     for (const socket of this.#sockets) reset(socket);
+    // A turn of the event loop, in which clients in this process notice.
+    await sleep(1);
+    await nextTurn();
   }
 
   /** Acts like a server that has died: resets every socket, and refuses new ones until `up`. */
@@ -78,8 +81,7 @@ export class FaultProxy implements AsyncDisposable {
     if (!this.#server.listening) return;
     const closed = once(this.#server, 'close');
     this.#server.close();
-    this.resetSockets();
-    await closed;
+    await Promise.all([this.resetSockets(), closed]);
   }
 
   /** Listens again, on the same port. */
