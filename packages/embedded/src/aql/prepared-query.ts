@@ -3,7 +3,7 @@ import type { ValueObject } from '../values';
 import { bindQuery, parseAndResolve, type CheckedQuery } from './check/check';
 import { isVolatileCall } from './check/fold';
 import { QueryContext, type QueryOptions } from './execute/context';
-import { guardingOverflow } from './execute/overflow';
+import { guardingOverflow, whileIn } from './execute/failures';
 import { buildPipeline, newRow, type Observer, type Pipeline } from './execute/pipeline';
 import { planJson } from './explain/plan-json';
 import { Profile } from './explain/profile';
@@ -69,7 +69,7 @@ export class PreparedQuery {
 
   #instantiate(transaction: Transaction, observe?: Observer): { plan: Plan; pipeline: Pipeline } {
     this.#context.attach(transaction);
-    return guardingOverflow(() => {
+    return whileIn('optimizing plan', () => {
       const plan = this.#profile.measure('optimizing plan', () => planQuery(this.#query, this.#context));
       const pipeline = this.#profile.measure('instantiating executors', () => buildPipeline(plan.steps, plan, observe));
       return { plan, pipeline };
@@ -92,5 +92,5 @@ export function prepareQuery(
   bindVars: ValueObject = {},
   options: QueryOptions = {},
 ): PreparedQuery {
-  return guardingOverflow(() => new PreparedQuery(new QueryContext(database, options), text, bindVars));
+  return whileIn('parsing', () => new PreparedQuery(new QueryContext(database, options), text, bindVars));
 }

@@ -1,7 +1,7 @@
 import type { Value, ValueObject } from '../values';
 import type { QueryContext } from './execute/context';
-import type { MemoryAccount } from './execute/memory';
-import { codedOverflow } from './execute/overflow';
+import { checkHeap, type MemoryAccount } from './execute/memory';
+import { queryFailure } from './execute/failures';
 import type { Pipeline } from './execute/pipeline';
 import { PAUSE, type Signal } from './execute/stage';
 import type { Profile } from './explain/profile';
@@ -54,10 +54,13 @@ export class QueryRun {
     try {
       context.pacer.resume();
       this.#batchMemory.release();
-      while (!this.#fill(maxRows + 1) || context.pacer.owesSleep) await context.pacer.pause();
+      while (!this.#fill(maxRows + 1) || context.pacer.owesSleep) {
+        checkHeap();
+        await context.pacer.pause();
+      }
       context.pacer.check();
     } catch (error) {
-      throw codedOverflow(error);
+      throw queryFailure(error, 'executing');
     } finally {
       stop();
     }

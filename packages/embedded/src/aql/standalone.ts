@@ -4,7 +4,7 @@ import type { CompileExpression, Database } from '../storage';
 import { getAttribute, type Value, type ValueObject } from '../values';
 import { bindQuery, parseAndResolve } from './check/check';
 import { QueryContext } from './execute/context';
-import { guardingOverflow } from './execute/overflow';
+import { guardingOverflow } from './execute/failures';
 import { buildPipeline, newRow } from './execute/pipeline';
 import { ROW } from './execute/stage';
 import { planQuery } from './plan/planner';

@@ -104,7 +104,7 @@ function checkFor(statement: ForStatement, { access, context }: Binding): void {
 
 function rememberConstant({ variable, value }: StatementOf<'let'>, { constants, context }: Binding): void {
   // Each LET can double a value without using memory, until something walks through it.
-  if (value.kind === 'literal') context.memory.reserve(context.memory.sizeOf(value.value));
+  if (value.kind === 'literal') context.memory.admit(value.value);
   const parts = value.kind === 'range' ? childrenOf(value) : [value];
   if (parts.every(({ kind }) => kind === 'literal')) constants.set(variable, value);
 }

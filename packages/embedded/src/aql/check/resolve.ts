@@ -9,6 +9,11 @@ import { hasSubquery, resolveExpression } from './resolve-expression';
 import { resolveCollect, resolveWindow } from './resolve-grouping';
 import { resolveUpsert, resolveWrite } from './resolve-writes';
 
+/** Besides those that read documents and those that users define. */
+const COORDINATOR_FUNCTIONS = new Set(
+  'CALL APPLY V8 SCHEMA_GET SCHEMA_VALIDATE VERSION COLLECTIONS CURRENT_USER CURRENT_DATABASE'.split(' '),
+);
+
 /** The first pass of the checker: all that a server checks before it looks at bind parameters or the database. */
 export function resolveStatements(statements: readonly Statement[], block: Block): Statement[] {
   for (const statement of statements) {
@@ -87,10 +92,14 @@ function resolveTraversal(statement: TraversalStatement, block: Block): Traversa
   if (!statement.prune) return loop;
   if (hasSubquery(statement.prune)) throw parseError('PRUNE condition must not use a subquery');
   const prune = resolveExpression(statement.prune, block);
-  const needsDatabase = (node: Expression): boolean =>
-    node.kind === 'call' && (findFunction(node.name)?.readsDocuments ?? true);
-  if (someNode(prune, needsDatabase)) throw parseError('PRUNE condition must not use a function that reads documents');
+  if (someNode(prune, (node) => node.kind === 'call' && isCoordinatorOnly(node.name))) {
+    throw parseError('PRUNE condition must not use a function that cannot run on a DB-Server, such as DOCUMENT()');
+  }
   return { ...loop, prune };
+}
+
+function isCoordinatorOnly(name: string): boolean {
+  return COORDINATOR_FUNCTIONS.has(name) || (findFunction(name)?.readsDocuments ?? true);
 }
 
 function destructure(pattern: Pattern, value: Expression, block: Block): void {

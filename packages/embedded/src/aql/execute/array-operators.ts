@@ -1,3 +1,4 @@
+import { ErrorNum } from '../../errors';
 import { toBool, toInteger, type Value } from '../../values';
 import type { ArrayTest, Expansion, ExpressionOf, Quantifier } from '../syntax/ast';
 import type { Compiler, Evaluate, Row } from './compiler';
@@ -17,13 +18,24 @@ function compileQuantifier(quantifier: Quantifier, compiler: Compiler): Quantity
       return (matches) => matches === 0;
     case 'atLeast': {
       const count = compiler.compile(quantifier.count);
-      return (matches, _total, row) => matches >= toInteger(count(row));
+      return (matches, _total, row) => matches >= leastCount(count(row), compiler.context);
     }
     case 'between': {
       const [min, max] = [compiler.compile(quantifier.min), compiler.compile(quantifier.max)];
       return (matches, _total, row) => matches >= toInteger(min(row)) && matches <= toInteger(max(row));
     }
   }
+}
+
+function leastCount(value: Value, context: QueryContext): number {
+  const count = typeof value === 'number' ? Math.max(Math.trunc(value), 0) : 0;
+  if (count !== value) {
+    context.warn(
+      ErrorNum.QUERY_FUNCTION_ARGUMENT_TYPE_MISMATCH,
+      'AT LEAST expects a whole number that is not negative',
+    );
+  }
+  return count;
 }
 
 function countMatches(items: readonly Value[], test: (item: Value) => boolean, { pacer }: QueryContext): number {

@@ -6,7 +6,16 @@ import type { Value } from '../../values';
 export const CELL_BYTES = 16;
 
 /** Estimates fall short of what V8 really needs, and the heap belongs to the application too. */
-const HEAP_SHARE = 1 / 8;
+const HIGHEST_LIMIT = getHeapStatistics().heap_size_limit / 8;
+const FULL_HEAP_SHARE = 0.8;
+
+/** The last guard for what no budget counts, such as the documents that a query writes. */
+export function checkHeap(): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used > limit * FULL_HEAP_SHARE) {
+    throw new ArangoError(ErrorNum.RESOURCE_LIMIT, 'query would use more memory than the process has left');
+  }
+}
 
 /** Keeps a query within its `memoryLimit`, by estimates of the values that it holds on to. */
 export class MemoryBudget {
@@ -16,11 +25,8 @@ export class MemoryBudget {
 
   /** @param limit In bytes. With none, or 0, the size of the heap sets it. */
   constructor(limit?: number) {
-    MemoryBudget.#ceiling ??= getHeapStatistics().heap_size_limit * HEAP_SHARE;
-    this.#limit = Math.min(limit || Infinity, MemoryBudget.#ceiling);
+    this.#limit = Math.min(limit || Infinity, HIGHEST_LIMIT);
   }
-
-  static #ceiling: number | undefined;
 
   /** Throws error 32 unless there is room for so much more. */
   reserve(bytes: number): void {
@@ -28,6 +34,12 @@ export class MemoryBudget {
     if (needed > this.#limit)
       throw new ArangoError(ErrorNum.RESOURCE_LIMIT, 'query would use more memory than allowed');
     this.peak = Math.max(this.peak, needed);
+  }
+
+  /** Refuses a value that is too large to walk through. Parts that it holds many times count each time. */
+  admit(value: Value): Value {
+    this.reserve(this.sizeOf(value));
+    return value;
   }
 
   /** An account for one holder of values, such as a `SORT`. */

@@ -12,6 +12,7 @@ export class Pacer {
   readonly #deadline: number;
   #sliceStart = performance.now();
   #steps = 0;
+  #unpausableSteps = 0;
   #sleepMs = 0;
   #killed = false;
 
@@ -33,7 +34,7 @@ export class Pacer {
 
   /** Counts a step of a loop that cannot pause. */
   step(): void {
-    if (++this.#steps % STEPS_PER_LOOK_AT_THE_CLOCK !== 0) return;
+    if (++this.#unpausableSteps % STEPS_PER_LOOK_AT_THE_CLOCK !== 0) return;
     this.check();
     if (performance.now() - this.#sliceStart < LONGEST_STRETCH_MS) return;
     const message = `an expression ran for over ${LONGEST_STRETCH_MS / 1000} s; use FOR loops for so much work`;

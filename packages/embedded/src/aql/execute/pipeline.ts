@@ -4,7 +4,7 @@ import { pathSearchStage, traversalStage } from '../graph/stages';
 import type { Plan, Step } from '../plan/plan';
 import type { StatementOf, SubqueryStatement } from '../syntax/ast';
 import type { Row } from './compiler';
-import { eachRow, expandRows, PAUSE, ROW, type Signals, type Stage } from './stage';
+import { eachRow, expandRows, fuse, PAUSE, ROW, type Signals, type Stage } from './stage';
 import { collectStage } from './stages/collect';
 import { limitStage } from './stages/limit';
 import { forStage } from './stages/loops';
@@ -28,30 +28,33 @@ export function newRow({ variables }: Plan): Row {
 }
 
 export function buildPipeline(steps: readonly Step[], plan: Plan, observe?: Observer): Pipeline {
-  const pipeline = {
-    result: null as Value,
-    run: (row: Row) => stages.reduce<Signals>((input, stage) => stage(input, row), [ROW]),
-  };
+  const { pacer } = plan.compiler.context;
+  const latest = { result: null as Value };
   const stages = steps.map((step) => {
     const stage =
       step.statement.kind === 'return'
-        ? returnStage(step.statement, plan, (value) => (pipeline.result = value))
+        ? returnStage(step.statement, plan, (value) => (latest.result = value))
         : stageOf(step, plan, observe);
     return observe?.(step, stage) ?? stage;
   });
-  if (steps.at(-1)?.statement.kind !== 'return') stages.push(eachRow(plan.compiler.context.pacer, () => false));
-  return pipeline;
+  if (steps.at(-1)?.statement.kind !== 'return') stages.push(eachRow(pacer, () => false));
+  const fused = fuse(pacer, stages);
+  return Object.assign(latest, {
+    run: (row: Row) => fused.reduce<Signals>((input, stage) => stage(input, row), [ROW]),
+  });
 }
 
 function stageOf(step: Step, plan: Plan, observe?: Observer): Stage {
   const { compiler } = plan;
-  const { pacer, stats } = compiler.context;
+  const { pacer, stats, memory } = compiler.context;
   const { statement } = step;
   switch (statement.kind) {
     case 'let': {
       const evaluate = compiler.compile(statement.value);
       const { slot } = statement.variable;
-      return eachRow(pacer, (row) => void (row[slot] = evaluate(row)));
+      // Each LET can double the value of the one before it.
+      const canGrow = ['array', 'object', 'call'].includes(statement.value.kind);
+      return eachRow(pacer, (row) => void (row[slot] = canGrow ? memory.admit(evaluate(row)) : evaluate(row)));
     }
     case 'filter': {
       const evaluate = compiler.compile(statement.condition);

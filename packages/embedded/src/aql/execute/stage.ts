@@ -12,15 +12,40 @@ export type Signals = Iterable<Signal>;
 /** A running statement. It pulls rows from the stage before it only as its own are asked for. */
 export type Stage = (input: Signals, row: Row) => Signals;
 
-/** A stage that looks at each row, and hands it on unless `visit` says false. */
-export function eachRow(pacer: Pacer, visit: (row: Row) => boolean | void): Stage {
-  return function* (input, row) {
+/** Looks at a row, which goes on unless it says false. */
+type Visit = (row: Row) => boolean | void;
+
+type VisitingStage = Stage & { readonly visits: readonly Visit[] };
+
+/** A stage that hands on each row that passes all the visits. */
+export function eachRow(pacer: Pacer, ...visits: Visit[]): VisitingStage {
+  function* stage(input: Signals, row: Row): Signals {
     for (const signal of input) {
-      const passes = signal === ROW && visit(row) !== false;
-      if (signal === PAUSE || pacer.owesSleep) yield PAUSE;
-      if (passes) yield ROW;
+      let passes = signal === ROW;
+      for (let position = 0; passes && position < visits.length; position++) {
+        passes = visits[position]!(row) !== false;
+        if (pacer.owesSleep) yield PAUSE;
+      }
+      if (passes || signal === PAUSE) yield signal;
     }
-  };
+  }
+  return Object.assign(stage, { visits });
+}
+
+/** Joins neighbours that only visit rows. Each stage is a frame on the stack, and costs time for each row. */
+export function fuse(pacer: Pacer, stages: readonly Stage[]): Stage[] {
+  const groups: (Stage | Visit[])[] = [];
+  for (const stage of stages) {
+    const last = groups.at(-1);
+    if (!isVisiting(stage)) groups.push(stage);
+    else if (Array.isArray(last)) last.push(...stage.visits);
+    else groups.push([...stage.visits]);
+  }
+  return groups.map((group) => (Array.isArray(group) ? eachRow(pacer, ...group) : group));
+}
+
+function isVisiting(stage: Stage): stage is VisitingStage {
+  return 'visits' in stage;
 }
 
 /** A stage that turns each row into any number of rows. */

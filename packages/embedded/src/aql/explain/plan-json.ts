@@ -3,14 +3,13 @@ import type { ValueObject } from '../../values';
 import type { CollectionAccess } from '../check/access';
 import { collectionName, limitOf } from '../check/bind';
 import { optionsOf } from '../check/options';
+import { writeNodeType } from '../execute/stages/writes';
 import { isTrue } from '../plan/effects';
 import type { Plan, Step } from '../plan/plan';
 import type { Assignment, Call, CollectStatement, Expression, SubqueryStatement, Variable } from '../syntax/ast';
 import type { UpsertStatement, WriteStatement } from '../syntax/ast';
 import { arrayLength, collectionJson, graphNode, sourceNode, type LoopNode } from './loop-nodes';
 import { expressionJson, variableJson } from './syntax-json';
-
-const WRITE_NODES = { INSERT: 'InsertNode', UPDATE: 'UpdateNode', REPLACE: 'ReplaceNode', REMOVE: 'RemoveNode' };
 
 /** The plan in the shape of `POST /_api/explain`. */
 export function planJson(plan: Plan, access: CollectionAccess): ValueObject {
@@ -180,16 +179,15 @@ class NodeList {
     const inputs: ValueObject =
       statement.kind === 'upsert'
         ? {
-            type: 'UpsertNode',
             insertVariable: this.#input(statement.insert),
             updateVariable: this.#input(statement.change),
           }
         : {
-            type: WRITE_NODES[statement.operation],
             ...(statement.key && { inKeyVariable: this.#input(statement.key) }),
             inVariable: this.#input(statement.document),
           };
     return {
+      type: writeNodeType(statement),
       ...inputs,
       ...collectionJson(compiler.context.database.collection(collectionName(statement.collection))),
       modificationFlags: optionsOf(statement),

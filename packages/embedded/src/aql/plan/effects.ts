@@ -18,8 +18,14 @@ export function isPure(expression: Expression): boolean {
   });
 }
 
+/** Every later filter and loop asks about a statement again. */
+const knownEffects = new WeakMap<Statement, boolean>();
+
 export function hasEffects(statement: Statement): boolean {
-  return someStatement(statement, (inner) => isWrite(inner) || !expressionsOf(inner).every(isPure));
+  let effects = knownEffects.get(statement);
+  effects ??= someStatement(statement, (inner) => isWrite(inner) || !expressionsOf(inner).every(isPure));
+  knownEffects.set(statement, effects);
+  return effects;
 }
 
 /** Whether it matters that a row is dropped after this statement and not before it. */

@@ -5,7 +5,8 @@ import { syntaxError, tokenize, type Token } from './lexer';
 /** The server's limit on the depth of an expression. */
 export const MAX_NESTING = 500;
 
-const VARIABLE_NAME = /^(?:\$?|_+)[A-Za-z][A-Za-z0-9_]*$/;
+/** Quoting frees the rest of a variable's name, but not its beginning. */
+const VARIABLE_NAME = /^(?:\$?|_+)[A-Za-z]/;
 
 export function tooMuchNesting(): ArangoError {
   return new ArangoError(ErrorNum.QUERY_TOO_MUCH_NESTING, 'too much nesting or too many objects');

@@ -13,6 +13,7 @@ import { eachRow, type Stage } from '../stage';
 type Write = WriteStatement | UpsertStatement;
 
 const OVERWRITE_MODES: readonly OverwriteMode[] = ['conflict', 'ignore', 'update', 'replace'];
+const NODE_TYPES = { INSERT: 'InsertNode', UPDATE: 'UpdateNode', REPLACE: 'ReplaceNode', REMOVE: 'RemoveNode' };
 const CHANGES = { UPDATE: updateDocument, REPLACE: replaceDocument };
 
 /** One statement's writes to its collection, under its options. */
@@ -101,7 +102,12 @@ function write(statement: Write, writer: Writer, [first, second]: [Value, Value]
   return writer.change(statement.operation, first, second);
 }
 
-export function writeStage({ statement }: Step<Write>, plan: Plan): Stage {
+/** A server's name for the plan node of a write. */
+export function writeNodeType(statement: Write): string {
+  return statement.kind === 'upsert' ? 'UpsertNode' : NODE_TYPES[statement.operation];
+}
+
+export function writeStage({ id, statement }: Step<Write>, plan: Plan): Stage {
   const { context } = plan.compiler;
   const { oldVariable, newVariable } = statement;
   const writer = new Writer(statement, context);
@@ -119,7 +125,10 @@ export function writeStage({ statement }: Step<Write>, plan: Plan): Stage {
       context.stats.writesExecuted++;
       return true;
     } catch (error) {
-      if (!writer.ignoresErrors || !isAboutDocument(error)) throw error;
+      if (!isAboutDocument(error)) throw error;
+      if (!writer.ignoresErrors) {
+        throw new ArangoError(error.errorNum, `${error.message} [node #${id}: ${writeNodeType(statement)}]`);
+      }
       context.stats.writesIgnored++;
       return keepsFailedRows && !isUnusableTarget(error);
     }
