@@ -76,6 +76,8 @@ export class Deadline {
   dispose(): void {
     clearTimeout(this.#timer);
     this.#unwatch?.();
+    // Or else a finished call would keep its reply alive through a collection or two, which the benchmark shows.
+    this.#interrupt = this.#timer = undefined;
   }
 }
 
