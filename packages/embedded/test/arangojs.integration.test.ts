@@ -59,11 +59,12 @@ test('graphs', async () => {
   for (const _key of ['a', 'b', 'c']) await towns.save({ _key });
   await roads.save({ _from: 'town/a', _to: 'town/b' });
   await roads.save({ _from: 'town/b', _to: 'town/c' });
-  const reach = async () => (await db.query(aql`FOR v IN 1..2 OUTBOUND 'town/a' GRAPH ${graph} RETURN v._key`)).all();
+  const reach = async () =>
+    (await db.query(aql`FOR v IN 1..2 OUTBOUND 'town/a' GRAPH ${graph.name} RETURN v._key`)).all();
   expect(await reach()).toEqual(['b', 'c']);
   await towns.remove('c');
   expect(await reach()).toEqual(['b']);
-  await graph.drop({ dropCollections: true });
+  await graph.drop(true);
   expect(await db.collection('road').exists()).toBe(false);
 });
 

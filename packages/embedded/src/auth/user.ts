@@ -20,8 +20,8 @@ interface DatabaseGrants {
   readonly collections: Map<string, Grant>;
 }
 
-function higher(left: Grant = 'none', right: Grant = 'none'): Grant {
-  return GRANTS.indexOf(left) > GRANTS.indexOf(right) ? left : right;
+function highest(...levels: (Grant | undefined)[]): Grant {
+  return GRANTS.findLast((grant) => levels.includes(grant)) ?? 'none';
 }
 
 /** An account and its grants. In place of a database or a collection, `*` sets the default. */
@@ -62,18 +62,17 @@ export class User {
   }
 
   databaseLevel(database: string): Grant {
-    return this.grants.get(database)?.level ?? higher(this.grants.get('*')?.level, this.grants.get('_system')?.level);
+    return this.grants.get(database)?.level ?? highest(this.grants.get('*')?.level, this.grants.get('_system')?.level);
   }
 
-  /** A collection's own level; else the default of its database; else the database's level or the global default. */
+  /** A collection's own level, or else the highest of all defaults: a wildcard can raise a level but never lower it. */
   collectionLevel(database: string, collection: string): Grant {
     if (database === '_system' && collection === '_users') return 'none';
     if (collection.startsWith('_')) return this.databaseLevel(database);
-    const grants = this.grants.get(database);
+    const [own, anywhere, system] = [database, '*', '_system'].map((name) => this.grants.get(name));
     return (
-      grants?.collections.get(collection) ??
-      grants?.collections.get('*') ??
-      higher(this.databaseLevel(database), this.grants.get('*')?.collections.get('*'))
+      own?.collections.get(collection) ??
+      highest(own?.level, own?.collections.get('*'), anywhere?.level, anywhere?.collections.get('*'), system?.level)
     );
   }
 }

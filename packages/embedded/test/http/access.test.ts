@@ -49,6 +49,17 @@ test('a collection without access cannot be read in any way', async () => {
   expect((await ada.get('document/c/a')).status).toBe(200);
 });
 
+test('a wildcard raises the level of a collection, and never lowers it', async () => {
+  const level = async () => (await api.get('user/ada/database/shop/c')).body.result;
+  await grant('_system', 'ro');
+  await grant('shop/*', 'none');
+  expect(await level()).toBe('ro');
+  await grant('*/*', 'rw');
+  expect(await level()).toBe('rw');
+  await grant('shop/c', 'none');
+  expect(await level()).toBe('none');
+});
+
 test("cursors and transactions are their user's own", async () => {
   await grant('shop', 'rw');
   const cursor = (await root.post('cursor', { query: 'FOR i IN 1..2 RETURN i', batchSize: 1 })).body;

@@ -5,9 +5,10 @@ import { MAX_BODY_BYTES, MAX_JSON_DEPTH } from '../../src/http/body';
 import { ROUTES } from '../../src/http/routes';
 import { outcome, useEngine } from './client';
 
+// Registered first, so that it runs before the engine closes: whatever was sent, the engine goes on serving.
+afterEach(async () => expect((await api.get('version')).status).toBe(200));
 const api = useEngine();
 beforeEach(() => api.post('collection', { name: 'c' }));
-afterEach(async () => expect((await api.get('version')).status).toBe(200));
 
 /** Sends bytes that `fetch` would not, and returns the start of the answer. */
 function sendRaw(text) {

@@ -47,6 +47,8 @@ describe('stream transactions', () => {
     const { id, header } = await api.begin({ write: 'c' });
     await api.post('document/c', { _key: 'a' }, header);
     expect(await outcome(api.post('document/c', { _key: 'a' }))).toEqual([409, 1200]);
+    const other = await api.begin({ write: 'c' });
+    expect(await outcome(api.put('document/c/a', {}, { ...other.header, 'if-match': 'any' }))).toEqual([412, 1200]);
     const waiting = api.patch('document/c/a', { n: 1 });
     await api.put(`transaction/${id}`);
     expect((await waiting).status).toBe(202);

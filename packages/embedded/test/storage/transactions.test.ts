@@ -110,6 +110,17 @@ test('intermediate commits outlast an abort, and the size limit is error 32', as
   expect(() => insertDocument(small, collection, { text: 'x'.repeat(100) })).toThrow(errorNum(32));
 });
 
+test('a transaction that fills the heap gets error 32, and a small one still goes through', async () => {
+  const { insert } = fixture();
+  let used = 0;
+  const heap = jest
+    .spyOn(require('node:v8'), 'getHeapStatistics')
+    .mockImplementation(() => ({ heap_size_limit: 100, used_heap_size: (used += 10) }));
+  await expect(insert(...Array(1000).fill({}))).rejects.toEqual(errorNum(32));
+  expect(await insert(...Array(40).fill({}))).toHaveLength(40);
+  heap.mockRestore();
+});
+
 test('listeners hear the net effect of a commit', async () => {
   const { database, collection, write } = fixture();
   const committed = jest.fn();

@@ -1,6 +1,7 @@
 import { ArangoError, ErrorNum } from '../../errors';
 import { insertDocument, removeDocument, replaceDocument, updateDocument } from '../../storage';
 import type { Collection, Transaction, WriteOptions, WriteResult } from '../../storage';
+import { WriteConflict } from '../../storage/transaction/draft';
 import { asDocumentBody, documentNotFound, RevisionMismatch } from '../../storage/transaction/writes';
 import { getAttribute, type Value, type ValueObject } from '../../values';
 import { subjectOf, summaryOf, versionsOf, writeOptionsOf } from '../document-writes';
@@ -63,7 +64,11 @@ async function writeOne(request: Request, operation: Operation, collection = col
   const options = { ...writeOptionsOf(request), expectedRevision };
   const result = await inTransaction(request, { write: [collection] }, (transaction) =>
     operation.apply(transaction, collection, request.param('key'), body, options),
-  );
+  ).catch((error: unknown) => {
+    // Once a revision was sent, a server reports every conflict as a failed precondition.
+    const isPrecondition = expectedRevision !== undefined && error instanceof WriteConflict;
+    throw isPrecondition ? new ArangoError(error.errorNum, error.message, 412) : error;
+  });
   const status = isSynced(request, collection) ? operation.syncedStatus : 202;
   if (request.flag('silent')) return { status, body: {} };
   const subject = subjectOf(result);

@@ -1,14 +1,12 @@
-import { ArangoError, badParameter, ErrorNum, notImplemented } from '../../errors';
+import { ArangoError, badParameter, ErrorNum } from '../../errors';
 import { equals, getAttribute, type ValueObject } from '../../values';
 import type { Collection } from '../collection/collection';
 import { checkName } from '../names';
 import { option } from '../options';
 import { INDEX_TYPES } from './factories';
-import { SortedIndex } from './sorted-index';
+import { SortedIndex, type SortedEntries } from './sorted-index';
 import type { Index } from './types';
 import { checkUnique } from './uniqueness';
-
-const SERVER_INDEX_TYPES = ['geo', 'inverted', 'vector'];
 
 /** Options that change how an index performs, and not which index it is. */
 const TUNING = { cacheEnabled: null, estimates: null, storedValues: null, deduplicate: null };
@@ -25,9 +23,7 @@ function defineIndex(collection: Collection, definition: ValueObject): Index {
   }
   const factories = { ...INDEX_TYPES, ...collection.database.engine.parts.indexTypes };
   const factory = Object.hasOwn(factories, type) ? factories[type] : undefined;
-  if (!factory) {
-    throw SERVER_INDEX_TYPES.includes(type) ? notImplemented(`${type} indexes`) : badParameter('invalid index type');
-  }
+  if (!factory) throw badParameter(`invalid index type: expecting one of ${Object.keys(factories).join(', ')}`);
   const id = collection.database.nextId();
   const name = checkName('index', getAttribute(definition, 'name') || `idx_${id}`);
   return factory(definition, { id, name }, collection);
@@ -41,7 +37,7 @@ function build(collection: Collection, index: Index): void {
   for (const row of data.rows()) {
     index.check?.(row.document);
     if (index.unique && index instanceof SortedIndex) {
-      checkUnique(index, entries as ReturnType<SortedIndex['createData']>, row.document);
+      checkUnique(index, entries as SortedEntries, row.document);
     }
     entries?.insert(row);
   }

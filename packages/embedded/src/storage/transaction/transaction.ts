@@ -6,10 +6,11 @@ import type { Document } from '../document';
 import { Draft } from './draft';
 import { DEFAULT_LOCK_TIMEOUT_SECONDS } from './lock';
 import type { Snapshot } from './snapshot';
+import { WriteBudget, type WriteLimits } from './write-budget';
 
 export type Access = 'read' | 'write';
 
-export interface TransactionOptions {
+export interface TransactionOptions extends WriteLimits {
   readonly read?: readonly Collection[];
   readonly write?: readonly Collection[];
   /** Written too, and by no one else meanwhile. */
@@ -19,11 +20,6 @@ export interface TransactionOptions {
   readonly lockTimeoutSeconds?: number;
   /** Whether it spans several requests. */
   readonly isStream?: boolean;
-  /** In bytes of JSON written; a write beyond it is error 32. */
-  readonly maxSize?: number;
-  /** After this many writes, or bytes, what has been written is committed and the transaction goes on. */
-  readonly intermediateCommitCount?: number;
-  readonly intermediateCommitSize?: number;
   /** Throws if the user lacks the right. */
   readonly authorize?: (collection: Collection, access: Access) => void;
 }
@@ -44,7 +40,7 @@ export class Transaction {
   #status: 'running' | 'committed' | 'aborted' = 'running';
   readonly #options: TransactionOptions;
   #base: Snapshot;
-  #uncommitted = { writes: 0, bytes: 0 };
+  readonly #budget: WriteBudget;
   readonly #declared: Map<Collection, Access>;
   readonly #drafts = new Map<Collection, Draft>();
   readonly #releases: readonly (() => void)[];
@@ -57,6 +53,7 @@ export class Transaction {
   ) {
     this.isStream = options.isStream ?? false;
     this.#options = options;
+    this.#budget = new WriteBudget(options);
     this.#declared = declared;
     this.#releases = releases;
     this.#base = database.committed;
@@ -145,17 +142,9 @@ export class Transaction {
 
   /** Stores a document under a claimed key, or with none removes the key, within the transaction's limits. */
   write(collection: Collection, key: string, document: Document | undefined): void {
-    const { maxSize, intermediateCommitCount, intermediateCommitSize } = this.#options;
-    const size = maxSize || intermediateCommitSize ? Buffer.byteLength(JSON.stringify(document ?? key)) : 0;
-    const [writes, bytes] = [this.#uncommitted.writes + 1, this.#uncommitted.bytes + size];
-    if (maxSize && bytes > maxSize) {
-      throw new ArangoError(ErrorNum.RESOURCE_LIMIT, `maximal transaction size limit of ${maxSize} bytes is reached`);
-    }
+    this.#budget.charge(key, document);
     this.draft(collection).write(key, document);
-    this.#uncommitted = { writes, bytes };
-    if (writes >= (intermediateCommitCount || Infinity) || bytes >= (intermediateCommitSize || Infinity)) {
-      this.#commitSoFar();
-    }
+    if (this.#budget.isCommitDue) this.#commitSoFar();
   }
 
   commit(): void {
@@ -176,7 +165,7 @@ export class Transaction {
     }
     this.#drafts.clear();
     this.#base = this.database.committed;
-    this.#uncommitted = { writes: 0, bytes: 0 };
+    this.#budget.reset();
     this.intermediateCommits++;
   }
 

@@ -134,7 +134,8 @@ export function updateDocument(
   const draft = transaction.draft(collection);
   const patch = asDocumentBody(value);
   const previous = claimExisting(draft, key, options);
-  const isEmpty = Object.keys(patch).every((name) => name === '_key') && collection.computedValues.length === 0;
+  const computes = collection.computedValues.some(({ definition }) => definition.computeOn.includes('update'));
+  const isEmpty = !computes && Object.keys(patch).every((name) => name === '_key');
   if (isEmpty || isOutdated(patch, previous, options)) return { old: previous, new: previous };
   const merging = { keepNull: options.keepNull ?? true, mergeObjects: options.mergeObjects ?? true };
   const body = mergeObjects(previous, patch, merging);
