@@ -29,9 +29,14 @@ export class Budget {
     this.#endsAt = performance.now() + checked.timeout;
   }
 
+  /** Whole milliseconds. */
+  get remaining(): number {
+    return Math.ceil(this.#endsAt - performance.now());
+  }
+
   /** The options of the next request. Throws if the call must end. Without a limit, the connection's time-out holds. */
   next(): CallOptions {
-    const timeout = Math.ceil(this.#endsAt - performance.now());
+    const timeout = this.remaining;
     if (timeout <= 0 || this.signal?.aborted) throw this.#ended();
     return { signal: this.signal, timeout: timeout === Infinity ? undefined : timeout };
   }

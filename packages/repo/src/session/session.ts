@@ -75,8 +75,15 @@ export class Session {
     throw frame.transaction.finishedError();
   }
 
-  budget(action: string, options: CallOptions | undefined): Budget {
-    return new Budget(action, options, this.pool.timeout);
+  /** A call with no time-out of its own does not outlast its transaction's. */
+  budget(action: string, options: CallOptions | undefined, defaultTimeout = this.pool.timeout): Budget {
+    const left = this.frame(true)?.transaction.budget.remaining ?? Infinity;
+    return new Budget(action, options, Math.min(defaultTimeout, Math.max(left, 1)));
+  }
+
+  /** Makes a commit, or else `close`, wait for work that goes on between its requests. */
+  hold<T>(work: Promise<T>): Promise<T> {
+    return this.frame(true)?.transaction.track(work) ?? this.pool.hold(work);
   }
 
   /** Every row of a statement. */

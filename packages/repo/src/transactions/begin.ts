@@ -32,7 +32,7 @@ async function beginWithout(
     const stream = await observe('begin', database.name, undefined, () =>
       database.beginTransaction({ ...options, write, ...budget.next() }),
     );
-    return new Frame(new OpenTransaction(stream, database.name, held, missing));
+    return new Frame(new OpenTransaction(stream, database.name, budget, held, missing));
   } catch (error) {
     const isForbidden = error instanceof DriverError && ['forbidden', 'read_only'].includes(error.code);
     throw isForbidden && adviceIfForbidden
@@ -55,10 +55,14 @@ export async function begin(scope: Scope, declaration: Declaration, budget: Budg
 }
 
 /** Commits if `work` succeeds, and rolls back if it or the commit fails. */
-export async function settle<T>({ transaction }: Frame, budget: Budget, work: () => Promise<T>): Promise<T> {
+export async function settle<T>({ transaction }: Frame, work: () => Promise<T>): Promise<T> {
   try {
-    const result = await work();
-    await transaction.commit(budget);
+    const result = await work().catch((error: unknown) => {
+      // A request that was cut short cannot tell what became of it, but the rollback settles that.
+      transaction.budget.next();
+      throw error;
+    });
+    await transaction.commit();
     return result;
   } catch (error) {
     await transaction.rollBack();

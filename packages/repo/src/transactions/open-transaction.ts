@@ -20,6 +20,7 @@ export class OpenTransaction {
   constructor(
     stream: Transaction,
     database: string,
+    readonly budget: Budget,
     /** The collections that it may write. */
     readonly held: ReadonlySet<string>,
     /** The collections that it would have declared if they existed. */
@@ -63,7 +64,8 @@ export class OpenTransaction {
     return call.finally(() => this.#pending.delete(call));
   }
 
-  async commit(budget: Budget): Promise<void> {
+  async commit(): Promise<void> {
+    const { budget } = this;
     while (this.#pending.size > 0) await budget.wait(Promise.allSettled(this.#pending));
     if (this.#doom) throw this.#doomedError('The transaction was rolled back instead of committed.');
     const limits = budget.next();

@@ -1,0 +1,66 @@
+import { dumpValue, Invalid, isPlainObject, type RelationInfo, type SchemaInfo } from 'arango-ecto/schema';
+import type { Statement } from '../statement';
+
+/** The `_id` of each of these keys that a document has. */
+export function existingIds(collection: string, keys: readonly string[]): Statement {
+  return {
+    query: 'FOR document IN @@collection FILTER document._key IN @keys RETURN document._id',
+    bindVars: { '@collection': collection, keys },
+    readOnly: true,
+    classes: [],
+  };
+}
+
+function comparisonOf(condition: unknown): [operator: string, values: readonly unknown[]] {
+  if (isPlainObject(condition) && Array.isArray(condition.in)) return ['IN', condition.in];
+  if (isPlainObject(condition) && 'not' in condition) return ['NOT IN', [condition.not]];
+  return ['IN', [condition]];
+}
+
+/** A relation's `where` as filters on `related`. */
+function membership(relation: RelationInfo, target: SchemaInfo): Pick<Statement, 'query' | 'bindVars' | 'secrets'> {
+  const bindVars: Record<string, unknown> = {};
+  const secrets: string[] = [];
+  const filters = Object.entries(relation.where ?? {}).map(([name, condition], at) => {
+    // Of several targets some may lack the field, whose value is then missing.
+    const holder = target.fields.has(name) ? target : relation.targets.find((it) => it.fields.has(name))!;
+    const field = holder.field(name);
+    const [operator, values] = comparisonOf(condition);
+    bindVars[`attribute${at}`] = field.source;
+    bindVars[`values${at}`] = values.map((value) => {
+      const cast = value === null ? null : field.type.cast(value);
+      return dumpValue(holder, field, cast instanceof Invalid ? value : cast);
+    });
+    if (field.redact) secrets.push(`values${at}`);
+    return ` FILTER related.@attribute${at} ${operator} @values${at}`;
+  });
+  return { query: filters.join(''), bindVars, secrets };
+}
+
+function reach(relation: RelationInfo, ids: readonly string[]): Pick<Statement, 'query' | 'bindVars'> {
+  if (relation.kind !== 'edge') {
+    return {
+      query: 'FOR related IN @@target FILTER related.@foreignKey IN @keys',
+      bindVars: { foreignKey: relation.foreignKey.source, keys: ids.map((id) => id.slice(id.indexOf('/') + 1)) },
+    };
+  }
+  // A join, since it needs no WITH and drops the edges that dangle or lead to another collection.
+  const [near, far] = relation.direction === 'outbound' ? ['_from', '_to'] : ['_to', '_from'];
+  return {
+    query: `FOR edge IN @@edges FILTER edge.${near} IN @ids FOR related IN @@target FILTER related._id == edge.${far}`,
+    bindVars: { '@edges': relation.edgeCollection, ids },
+  };
+}
+
+/** The `_id`s of the members of an edge or `has` relation in one of its targets. The owners need not exist. */
+export function relatedIds(relation: RelationInfo, target: SchemaInfo, ids: readonly string[]): Statement {
+  const loop = reach(relation, ids);
+  const filter = membership(relation, target);
+  return {
+    query: `${loop.query}${filter.query} RETURN DISTINCT related._id`,
+    bindVars: { '@target': target.collection, ...loop.bindVars, ...filter.bindVars },
+    readOnly: true,
+    classes: [],
+    secrets: filter.secrets,
+  };
+}

@@ -1,0 +1,10 @@
+export { ConstraintError, type ConstraintErrorCode, RepoError, type RepoErrorCode, RollbackError } from './errors';
+export { Multi, type StepResult } from './multi/multi';
+export type { MultiFailure, MultiResult } from './multi/run-multi';
+export { Repo } from './repo';
+export type { QueryEvent } from './session/events';
+export type { RepoOptions } from './session/options';
+export type { TransactionOptions } from './transactions/options';
+export type { FailedRow, InsertAllOptions, InsertAllResult, InsertProgress } from './writes/bulk/options';
+export type { ConflictOptions } from './writes/conflicts';
+export type { DeleteOptions, InsertOptions, UpdateOptions } from './writes/save';

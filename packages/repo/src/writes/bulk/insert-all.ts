@@ -1,0 +1,225 @@
+import type { ArangoEctoError } from 'arango-ecto/errors';
+import { dumpDocument, isPlainObject, loadDocument, readOwn, SchemaError, type SchemaInfo } from 'arango-ecto/schema';
+import { argumentError, checkCallOptions, checkCount } from '../../errors';
+import type { Budget } from '../../session/budget';
+import type { Session } from '../../session/session';
+import { Frame, runInFrame } from '../../transactions/ambient';
+import { conflictRule, generatedAttributes } from '../conflicts';
+import { constraintError } from '../constraints';
+import { runWrite } from '../run-write';
+import { endIssues } from '../values';
+import type { Attributes, Writer } from '../writer';
+import { type InsertJob, insertRows, type Row } from './insert-rows';
+import type { FailedRow, InsertAllOptions } from './options';
+
+type Source = Iterable<object> | AsyncIterable<object>;
+type Options = InsertAllOptions<Attributes>;
+
+const CALL = 'repo.insertAll';
+const OWN_OPTIONS = ['onConflict', 'conflictTarget', 'atomic', 'returning', 'batchSize', 'onProgress'];
+const ADVICE = 'Remove the duplicate, or say what to do about it with onConflict.';
+
+/** Rows that are ready to send, with their positions in the input. */
+interface Batch {
+  readonly rows: Row[];
+  readonly positions: number[];
+  /** How many rows of the input had been taken when it was complete. */
+  taken: number;
+}
+
+interface Tally {
+  count: number;
+  rows: object[];
+  errors: FailedRow[];
+}
+
+function checkArguments(schema: SchemaInfo, source: Source, options: Options): void {
+  checkCallOptions(CALL, options, OWN_OPTIONS);
+  const { batchSize = 1, returning = false, atomic = true, onProgress } = options;
+  checkCount(CALL, 'batchSize', batchSize, 1);
+  if (typeof source !== 'object' || !source || !(Symbol.iterator in source || Symbol.asyncIterator in source)) {
+    throw argumentError(CALL, 'the rows must be an array, an iterable or an async iterable.');
+  }
+  if (Array.isArray(returning)) for (const name of returning) schema.field(name);
+  else if (typeof returning !== 'boolean') throw argumentError(CALL, 'returning must be true or a list of fields.');
+  if (typeof atomic !== 'boolean') throw argumentError(CALL, 'atomic must be true or false.');
+  if (onProgress && typeof onProgress !== 'function') throw argumentError(CALL, 'onProgress must be a function.');
+}
+
+function dumpRow(schema: SchemaInfo, values: object, now: Date): Attributes {
+  if (!isPlainObject(values)) {
+    if (!(values instanceof schema.class)) {
+      const problem = `A row must be plain values or an instance of ${schema.name}. A changeset goes to repo.insert.`;
+      throw new SchemaError('invalid_value', problem);
+    }
+    for (const [name, { kind }] of schema.relations) {
+      if (kind === 'end' || readOwn(values, '_id') !== undefined || readOwn(values, name) == null) continue;
+      throw new SchemaError('invalid_value', `${schema.name}.${name} is a relation, which only repo.insert writes.`);
+    }
+  }
+  const document = dumpDocument(schema, values, now);
+  const [issue] = schema.kind === 'edge' ? endIssues(schema, document, true) : [];
+  if (issue) throw new SchemaError('invalid_value', `Cannot store ${schema.name}.${issue.path}: it ${issue.message}.`);
+  return document;
+}
+
+class BulkInsert {
+  readonly #session: Session;
+  readonly #options: Options;
+  readonly #job: InsertJob;
+  readonly #budget: Budget;
+  readonly #batchSize: number;
+  #tally: Tally = { count: 0, rows: [], errors: [] };
+  #batch: Batch = { rows: [], positions: [], taken: 0 };
+  #taken = 0;
+  #now = new Date();
+
+  constructor(session: Session, schema: SchemaInfo, options: Options) {
+    this.#session = session;
+    this.#options = options;
+    this.#job = {
+      schema,
+      rule: conflictRule(CALL, schema, options),
+      returning: options.returning ? 'written' : 'none',
+      rowsFailAlone: options.atomic === false,
+    };
+    this.#budget = session.budget('The insertAll', options, Infinity);
+    this.#batchSize = options.batchSize ?? 1000;
+  }
+
+  /** Takes in every row first: a slow source cannot outlast the transaction, and a conflict can start it over. */
+  async atomically(source: Source): Promise<Tally> {
+    const batches: Batch[] = [];
+    if (Symbol.asyncIterator in source) for await (const batch of this.#asyncBatches(source)) batches.push(batch);
+    else for (const batch of this.#batches(source)) batches.push(batch);
+    if (batches.length === 0) return this.#tally;
+    const { scope } = this.#session;
+    const outer = this.#session.frame(false);
+    // One document needs no transaction, unless a callback that throws must be able to take it back.
+    await this.#write(this.#taken > 1 || this.#options.onProgress !== undefined, async (writer) => {
+      this.#tally = { count: 0, rows: [], errors: [] };
+      for (const batch of batches) {
+        await this.#send(writer, batch);
+        // This call has the turn in the caller's transaction, so a callback that uses the repo needs its own queue.
+        await (outer
+          ? runInFrame(scope, new Frame(outer.transaction), () => this.#report(batch))
+          : this.#report(batch));
+      }
+    });
+    return this.#tally;
+  }
+
+  async batchByBatch(source: Source): Promise<Tally> {
+    for await (const batch of Symbol.asyncIterator in source ? this.#asyncBatches(source) : this.#batches(source)) {
+      if (batch.rows.length > 0) await this.#write(false, (writer) => this.#send(writer, batch));
+      await this.#report(batch);
+      this.#now = new Date();
+    }
+    this.#tally.errors.sort((a, b) => a.position - b.position);
+    return this.#tally;
+  }
+
+  *#batches(source: Iterable<object>): Generator<Batch> {
+    for (const values of source) if (this.#take(values)) yield this.#closeBatch();
+    if (this.#taken % this.#batchSize > 0) yield this.#closeBatch();
+  }
+
+  /** Waits for a whole batch at a time, so that a stalled source cannot outlast the signal or the time-out. */
+  async *#asyncBatches(source: AsyncIterable<object>): AsyncGenerator<Batch> {
+    const iterator = source[Symbol.asyncIterator]();
+    let state: 'idle' | 'filling' | 'done' = 'idle';
+    let isStopped = false;
+    const fill = async (): Promise<void> => {
+      state = 'filling';
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
+        if (isStopped || this.#take(next.value)) return void (state = 'idle');
+      }
+      state = 'done';
+    };
+    const isDone = (): boolean => state === 'done';
+    try {
+      while (!isDone()) {
+        this.#budget.next();
+        await this.#budget.wait(fill());
+        if (!isDone() || this.#taken % this.#batchSize > 0) yield this.#closeBatch();
+      }
+    } finally {
+      isStopped = true;
+      const closing = isDone() ? undefined : Promise.resolve(iterator.return?.()).catch(() => undefined);
+      if (this.#budget.remaining > 0 && !this.#budget.signal?.aborted) await closing;
+    }
+  }
+
+  /** True if the batch is full. */
+  #take(values: object): boolean {
+    const { schema, rule, rowsFailAlone } = this.#job;
+    const position = this.#taken++;
+    try {
+      const document = dumpRow(schema, values, this.#now);
+      const keep = rule?.action === 'replace' ? generatedAttributes(schema, values) : undefined;
+      this.#batch.rows.push({ document, keep });
+      this.#batch.positions.push(position);
+    } catch (cause) {
+      if (!(cause instanceof SchemaError) || cause.code !== 'invalid_value') throw cause;
+      const error = Object.assign(new SchemaError(cause.code, `Row ${position}: ${cause.message}`), { position });
+      if (!rowsFailAlone) throw error;
+      this.#tally.errors.push({ position, error });
+    }
+    return this.#taken % this.#batchSize === 0;
+  }
+
+  #closeBatch(): Batch {
+    const batch = { ...this.#batch, taken: this.#taken };
+    this.#batch = { rows: [], positions: [], taken: 0 };
+    return batch;
+  }
+
+  #write(needsTransaction: boolean, work: (writer: Writer) => Promise<void>): Promise<void> {
+    const { schema } = this.#job;
+    const footprint = { classes: [schema.class], write: [schema.collection], writeIfPresent: [], needsTransaction };
+    return runWrite(this.#session, footprint, this.#budget, work);
+  }
+
+  async #send(writer: Writer, { rows, positions }: Batch): Promise<void> {
+    const { schema, rowsFailAlone } = this.#job;
+    const tally = this.#tally;
+    const outcomes = await insertRows(writer, this.#job, rows).catch((error: unknown) => {
+      throw constraintError(schema.collection, schema, error);
+    });
+    outcomes.forEach((outcome, at) => {
+      if (outcome.is === 'failed') {
+        const position = positions[at]!;
+        const error = constraintError(schema.collection, schema, outcome.error, { position, advice: ADVICE });
+        if (!rowsFailAlone) throw error;
+        tally.errors.push({ position, error: error as ArangoEctoError });
+      } else if (outcome.is !== 'skipped') {
+        tally.count++;
+        if (outcome.stored) tally.rows.push(this.#returned(outcome.stored));
+      }
+    });
+  }
+
+  #returned(stored: Attributes): object {
+    const instance = loadDocument(this.#job.schema, stored) as Attributes;
+    const { returning } = this.#options;
+    return Array.isArray(returning) ? Object.fromEntries(returning.map((name) => [name, instance[name]])) : instance;
+  }
+
+  #report({ taken }: Batch): unknown {
+    const { count, errors } = this.#tally;
+    return this.#options.onProgress?.({ processed: taken, count, failed: errors.length });
+  }
+}
+
+export async function insertAll(
+  session: Session,
+  schema: SchemaInfo,
+  source: Source,
+  options: Options,
+): Promise<object> {
+  checkArguments(schema, source, options);
+  const bulk = new BulkInsert(session, schema, options);
+  const running = options.atomic === false ? bulk.batchByBatch(source) : bulk.atomically(source);
+  const { count, rows, errors } = await session.hold(running);
+  return { count, ...(options.returning && { rows }), ...(options.atomic !== undefined && { errors }) };
+}

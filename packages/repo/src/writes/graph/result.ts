@@ -1,0 +1,33 @@
+import { type ChangesetState, EDGE_KEY, type RelationChange, type RelationEntry } from 'arango-ecto/changeset';
+import { readOwn } from 'arango-ecto/schema';
+import { writtenInstance } from '../values';
+import type { Attributes } from '../writer';
+import type { GraphPlan, Vertex } from './plan';
+
+function entryInstance(plan: GraphPlan, entry: RelationEntry): Attributes {
+  const instance = resultOf(plan, entry.state);
+  // The edge that a linked instance was once preloaded with belongs to another owner.
+  const preloaded = entry.action === 'keep' ? readOwn(entry.state.data, EDGE_KEY) : undefined;
+  const edge = entry.edge ? writtenInstance(entry.edge, plan.linkOf(entry)?.edge?.written) : preloaded;
+  if (edge === undefined) delete instance[EDGE_KEY];
+  else instance[EDGE_KEY] = edge;
+  return instance;
+}
+
+function relationValue(plan: GraphPlan, { relation, entries }: RelationChange): unknown {
+  const seen = new Set<Vertex>();
+  // A new instance that is listed twice became one document with one edge.
+  const distinct = entries.filter(({ action, state }) => {
+    const vertex = plan.vertexOf(state);
+    return action !== 'insert' || (!seen.has(vertex) && seen.add(vertex));
+  });
+  const instances = distinct.map((entry) => entryInstance(plan, entry));
+  return relation.many ? instances : (instances[0] ?? null);
+}
+
+/** The new instance for a changeset of a plan that has been written, with the relations that it changed. */
+export function resultOf(plan: GraphPlan, state: ChangesetState): Attributes {
+  const instance = writtenInstance(state, plan.vertexOf(state).written);
+  for (const [name, change] of state.relations) instance[name] = relationValue(plan, change);
+  return instance;
+}

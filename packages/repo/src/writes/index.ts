@@ -1,0 +1,3 @@
+// What writes by query share with the others.
+export { explainConstraint } from './constraints';
+export { deleteWithDependents } from './deletes/delete';
