@@ -70,7 +70,7 @@ function planWith(index: GeoIndex, loop: CollectionLoop, host: PlanHost): Docume
     const condition = recognizer.condition(node);
     return condition ? [{ node, constrain: compileConstraint(condition, host) }] : [];
   });
-  const key = loop.sort?.keys.length === 1 ? loop.sort.keys[0] : undefined;
+  const key = host.runsOnce && loop.sort?.keys.length === 1 ? loop.sort.keys[0] : undefined;
   const sortOrigin = key && recognizer.origin(key.value);
   if (served.length === 0 && !sortOrigin) return undefined;
 

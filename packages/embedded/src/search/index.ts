@@ -3,6 +3,7 @@ import type { IndexFactory } from '../storage';
 import { vectorIndex } from '../vector/vector-index';
 import { invertedIndex } from './views/catalog';
 
+export { isVectorSearch } from '../vector/refusal';
 export { isScorer } from './plan/run-search';
 export { planSpecialIndex } from './plan/special-index';
 export { planView } from './plan/view-source';

@@ -11,6 +11,8 @@ export type Evaluate = (row: Row) => Value;
 /** What the planner lends to a source. */
 export interface PlanHost {
   readonly context: CallContext;
+  /** False inside another loop, where the order of one turn is not the order of all rows. */
+  readonly runsOnce: boolean;
   compile(expression: Expression): Evaluate;
 }
 

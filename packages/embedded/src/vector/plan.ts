@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Call, Expression } from '../aql/syntax/ast';
+import type { Call, Expression, StatementOf } from '../aql/syntax/ast';
 import { attributePath, someNode } from '../aql/syntax/walk';
 import { ArangoError, ErrorNum } from '../errors';
 import { DefinitionReader } from '../search/definition-reader';
 import { isAscending, type CollectionLoop } from '../search/plan/loop';
 import { explainIndexUse, type DocumentSource, type PlanHost } from '../search/source';
 import { finiteOrNull } from '../values';
-import { vectorSearchNotApplied } from './refusal';
+import { isVectorSearch, unservedVectorSearch, vectorSearchNotApplied } from './refusal';
 import { VectorIndex } from './vector-index';
 
 /** The argument of the call that is not the indexed attribute, if the other one is. */
@@ -41,7 +41,7 @@ function planWith(
   const probes = readProbes(call, index);
   const evaluate = host.compile(query);
   return {
-    absorbed: new Set([loop.sort!]),
+    absorbed: new Set(host.runsOnce ? [loop.sort!] : []),
     rules: ['use-vector-index'],
     explain: () => explainIndexUse(collection, index, 'EnumerateNearVectorNode'),
     answers: (other) => other.name === call.name && isDeepStrictEqual(other, call),
@@ -56,24 +56,32 @@ function planWith(
   };
 }
 
-/** Plans `SORT APPROX_NEAR_…() LIMIT …` on a vector index. One `FILTER` may stand before the sort. */
-export function planVectorIndex(loop: CollectionLoop, host: PlanHost): DocumentSource | undefined {
-  const [key, ...furtherKeys] = loop.sort?.keys ?? [];
-  const call = key && loop.resolve(key.value);
-  if (!key || call?.kind !== 'call' || furtherKeys.length > 0 || loop.filterCount > 1) return undefined;
-  const afterSort = loop.following.slice(loop.following.indexOf(loop.sort!) + 1);
-  if (afterSort.find(({ kind }) => kind !== 'let')?.kind !== 'limit') return undefined;
+/** Whether the statements around the sort leave its work to an index: one filter at most before, and a limit after. */
+function hasServableShape(loop: CollectionLoop, sort: StatementOf<'sort'>): boolean {
+  const afterSort = loop.following.slice(loop.following.indexOf(sort) + 1);
   // The filter is applied during the look-up, before any similarity is known.
   const usesSimilarity = (node: Expression): boolean => {
     const resolved = loop.resolve(node);
-    return resolved === node ? node.kind === 'call' && node.name === call.name : someNode(resolved, usesSimilarity);
+    return resolved === node ? node.kind === 'call' && isVectorSearch(node.name) : someNode(resolved, usesSimilarity);
   };
-  if (loop.conditions.some((condition) => someNode(condition, usesSimilarity))) return undefined;
+  return (
+    sort.keys.length === 1 &&
+    loop.filterCount <= 1 &&
+    afterSort.find(({ kind }) => kind !== 'let')?.kind === 'limit' &&
+    !loop.conditions.some((condition) => someNode(condition, usesSimilarity))
+  );
+}
 
-  for (const index of loop.indexes) {
+/** Plans `SORT APPROX_NEAR_…() LIMIT …` on a vector index. Such a sort that no index serves is error 1554. */
+export function planVectorIndex(loop: CollectionLoop, host: PlanHost): DocumentSource | undefined {
+  const { sort } = loop;
+  const key = sort?.keys[0];
+  const call = key && loop.resolve(key.value);
+  if (!sort || !key || call?.kind !== 'call' || !isVectorSearch(call.name)) return undefined;
+  for (const index of hasServableShape(loop, sort) ? loop.indexes : []) {
     if (!(index instanceof VectorIndex) || index.parameters.metric.isDistance !== isAscending(key)) continue;
     const query = queryArgument(call, index, loop);
     if (query) return planWith(index, call, query, loop, host);
   }
-  return undefined;
+  throw unservedVectorSearch(call.name);
 }

@@ -1,4 +1,4 @@
-import { badParameter } from '../../errors';
+import { ArangoError, badParameter, ErrorNum } from '../../errors';
 import type { Shape } from '../../geo/shape';
 import type { Value, ValueObject } from '../../values';
 import type { DefinitionReader } from '../definition-reader';
@@ -62,6 +62,17 @@ export function readFeatures(definition: DefinitionReader): Feature[] {
 /** A token that stands for the whole input. */
 export function wholeToken(text: string, term: string = text): Token {
   return { term, increment: 1, start: 0, end: text.length };
+}
+
+const MAX_TOKENS = 5_000_000;
+
+/** N-grams of many lengths, or of other n-grams, could otherwise fill the memory of the user's process. */
+export function limitTokens(count: number): void {
+  if (count <= MAX_TOKENS) return;
+  throw new ArangoError(
+    ErrorNum.RESOURCE_LIMIT,
+    `the analyzer would give more than ${MAX_TOKENS} tokens for one value`,
+  );
 }
 
 export function termsOf(tokenizer: Tokenizer, text: string): string[] {

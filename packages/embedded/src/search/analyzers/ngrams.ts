@@ -1,6 +1,5 @@
-import { ArangoError, ErrorNum } from '../../errors';
 import type { DefinitionReader } from '../definition-reader';
-import type { BuildInner, Token, Tokenizer } from './analyzer';
+import { limitTokens, type BuildInner, type Token, type Tokenizer } from './analyzer';
 import { identityTokenizer } from './whole-value';
 
 /** The input as units to count by: bytes or characters. */
@@ -10,9 +9,6 @@ interface Units {
   /** The index in the input string at which a unit begins. */
   offset(unit: number): number;
 }
-
-/** Long text and a wide range of lengths would otherwise fill the memory of the user's process. */
-const MAX_GRAMS = 5_000_000;
 
 function characters(text: string): Units {
   const offsets = [0];
@@ -66,9 +62,7 @@ export function ngramTokenizer(properties: DefinitionReader): Tokenizer {
     properties: { min, max, preserveOriginal, streamType, startMarker, endMarker },
     tokenize(text) {
       const units = streamType === 'utf8' ? characters(text) : bytes(text);
-      if (units.count * (Math.min(max, units.count) - min + 1) > MAX_GRAMS) {
-        throw new ArangoError(ErrorNum.RESOURCE_LIMIT, `the value would give more than ${MAX_GRAMS} n-grams`);
-      }
+      limitTokens(units.count * (Math.min(max, units.count) - min + 1));
       const tokens: Token[] = [];
       for (let from = 0; from < units.count; from++) {
         const ends: number[] = [];

@@ -1,5 +1,5 @@
 import type { DefinitionReader } from '../definition-reader';
-import { wholeToken, type BuildInner, type Token, type Tokenizer } from './analyzer';
+import { limitTokens, wholeToken, type BuildInner, type Token, type Tokenizer } from './analyzer';
 
 /** Each step is applied to every token of the step before. */
 export function pipelineTokenizer(properties: DefinitionReader, buildInner: BuildInner): Tokenizer {
@@ -34,6 +34,7 @@ function applyStep(inputs: Token[], step: Tokenizer): Token[] {
       });
       moves = false;
     });
+    limitTokens(outputs.length);
   }
   return outputs;
 }

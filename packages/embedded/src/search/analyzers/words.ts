@@ -4,7 +4,7 @@ export interface TextSegment {
   readonly isWord: boolean;
 }
 
-/** `Intl.Segmenter` takes time quadratic in the length of its input, so it only ever sees this much. */
+/** `Intl.Segmenter` takes time quadratic in the length of its input, so it sees more than this only for one long word. */
 const WINDOW = 256;
 const RUNS = /[ \t\r\n]+|[^ \t\r\n]+/g;
 const PLAIN_WORD = /^[A-Za-z0-9]+$/;
@@ -16,9 +16,11 @@ export function wordSplitter(localeTag: string): (text: string) => TextSegment[]
   function splitRun(run: string, start: number, segments: TextSegment[]): void {
     segmenter ??= new Intl.Segmenter(localeTag, { granularity: 'word' });
     for (let offset = 0, size = WINDOW; offset < run.length;) {
-      const parts = [...segmenter.segment(run.slice(offset, offset + size))];
+      const parts: Intl.SegmentData[] = [];
+      for (const part of segmenter.segment(run.slice(offset, offset + size))) if (parts.push(part) > WINDOW) break;
+      const reachesEnd = offset + size >= run.length && parts.length <= WINDOW;
       // The last two may be the beginning of a word that the window cut short, as in `can'|t`.
-      const complete = offset + size >= run.length ? parts : parts.slice(0, -2);
+      const complete = reachesEnd ? parts : parts.slice(0, -2);
       size = complete.length === 0 ? size * 2 : WINDOW;
       for (const { segment, isWordLike } of complete) {
         segments.push({ text: segment, start: start + offset, isWord: isWordLike === true });

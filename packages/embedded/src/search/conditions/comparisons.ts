@@ -40,9 +40,10 @@ function termOf(target: Target, value: Value): { kind: string; term: Term } {
   throw badParameter(`a search condition cannot compare '${target.name}' with a value of type ${typeName(value)}`);
 }
 
-function select({ name, analyzer, absentIsNull }: Target, kind: string, selector: TermSelector): Filter {
+function select(target: Target, kind: string, selector: TermSelector): Filter {
+  const { name, absentIsNull } = target;
   // The terms of a geo analyzer are cells, which no string compares with.
-  if (kind === analyzer.name && analyzer.tokenizer.readShape) return constant(false);
+  if (!Object.values<string>(Kind).includes(kind) && target.analyzer.tokenizer.readShape) return constant(false);
   const stored = byTerms({ name, kind }, selector);
   return kind === Kind.null && absentIsNull ? anyOf([stored, byTerms({ name, kind: Kind.absent }, selector)]) : stored;
 }

@@ -1,5 +1,5 @@
 import type { Expression, Variable } from '../../aql/syntax/ast';
-import { attributePath, usesVariable } from '../../aql/syntax/walk';
+import { attributePath, someNode, usesVariable } from '../../aql/syntax/walk';
 import { badParameter, ErrorNum } from '../../errors';
 import type { Analyzer } from '../analyzers/analyzer';
 import { IDENTITY } from '../analyzers/built-in';
@@ -41,9 +41,14 @@ export interface TargetReference {
   resolve(row: Row, analyzer: Analyzer | undefined): Target;
 }
 
-/** Compiles an expression that does not depend on indexed data; gives undefined for one that does. */
+/** Whether it would differ from one document to the next, and so cannot be evaluated once for a whole look-up. */
+export function isRandom(expression: Expression): boolean {
+  return someNode(expression, (node) => node.kind === 'call' && ['RAND', 'RANDOM_TOKEN', 'UUID'].includes(node.name));
+}
+
+/** Compiles an expression that is the same for all documents; gives undefined for any other. */
 export function compileValue(expression: Expression, subject: Subject): Evaluate | undefined {
-  if (subject.indexed.some((variable) => usesVariable(expression, variable))) return undefined;
+  if (subject.indexed.some((variable) => usesVariable(expression, variable)) || isRandom(expression)) return undefined;
   return subject.host.compile(expression);
 }
 
@@ -96,9 +101,13 @@ export function compileTarget(node: Expression | undefined, subject: Subject): T
     spelling,
     resolve(row, analyzer) {
       const resolved = path ?? steps.map((step) => (isFixed(step) ? step : evaluateStep(step, row)));
+      let chosen: Analyzer | undefined;
       return {
         name: fieldName(resolved),
-        analyzer: analyzerFor(resolved, analyzer, subject),
+        // Chosen late: a comparison with a number has no use for it, and must not warn of a mismatch.
+        get analyzer() {
+          return (chosen ??= analyzerFor(resolved, analyzer, subject));
+        },
         absentIsNull: subject.declaredFields !== undefined,
       };
     },

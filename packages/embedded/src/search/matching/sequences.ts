@@ -1,4 +1,5 @@
 import type { Field } from '../store/field';
+import { firstIndex } from '../store/postings';
 import { seekAll, seekSeveral } from './boolean';
 import { NOTHING, type Filter, type Finding, type Matcher, type Scope, type Span } from './matcher';
 import { exactly, type TermSelector } from './selectors';
@@ -55,7 +56,7 @@ export function longestChain(positionLists: readonly (readonly number[])[]): Cha
   const best: Span[] = [];
   for (const positions of positionLists) {
     for (const position of positions.toSorted((left, right) => right - left)) {
-      const shorter = best.findLastIndex(([, last]) => last < position);
+      const shorter = firstIndex(best.length, (index) => best[index]![1] >= position) - 1;
       best[shorter + 1] = [best[shorter]?.[0] ?? position, position];
     }
   }

@@ -2,6 +2,7 @@ import { coverCap } from '../../geo/cells';
 import type { Shape } from '../../geo/shape';
 import type { Cap } from '../../geo/sphere';
 import { Kind, type Field } from '../store/field';
+import { childrenOf } from '../store/segment';
 import { listedIn, NOTHING, type Filter, type Matcher } from './matcher';
 import { between } from './selectors';
 import { inField, type FieldKey } from './terms';
@@ -29,15 +30,15 @@ export function byNestedObjects(
   return ({ segment, corpus }) => {
     const nested = segment.nested.get(name);
     if (!nested) return NOTHING;
-    const { children } = nested;
+    const { parents } = nested;
     const matcher = filter({
       segment: nested.segment,
       corpus: corpus.flatMap((other) => other.nested.get(name)?.segment ?? []),
     });
-    const passing = (id: number): number[] => children.valuesOf(id).filter((child) => matcher.test(child));
+    const passing = (id: number): number[] => childrenOf(nested, id).filter((child) => matcher.test(child));
     return {
-      seek: (from) => children.seek(from),
-      test: (id) => children.has(id) && accepts(passing(id).length, children.valuesOf(id).length),
+      seek: (from) => parents.seek(from),
+      test: (id) => parents.has(id) && accepts(passing(id).length, childrenOf(nested, id).length),
       findings: (id) => passing(id).flatMap((child) => matcher.findings(child)),
     };
   };

@@ -1,7 +1,7 @@
 import type { Expression, ForStatement, Statement, StatementOf, Variable } from '../../aql/syntax/ast';
-import { freeVariables, operandsOf, someNode } from '../../aql/syntax/walk';
-import { findFunction } from '../../functions';
+import { freeVariables, operandsOf } from '../../aql/syntax/walk';
 import type { Collection, Index } from '../../storage';
+import { isRandom } from '../conditions/target';
 import { DefinitionReader } from '../definition-reader';
 
 export function loopOptions({ options }: ForStatement): DefinitionReader {
@@ -23,7 +23,8 @@ export class CollectionLoop {
   readonly filterCount: number;
   /** The indexes that `indexHint` names, in its order. */
   readonly hinted: readonly Index[];
-  readonly isHintForced: boolean;
+  readonly #isHintForced: boolean;
+  readonly #allowed: readonly Index[];
   readonly #definitions = new Map<Variable, Expression>();
 
   constructor(
@@ -44,8 +45,9 @@ export class CollectionLoop {
       if (next.kind === 'let') this.#definitions.set(next.variable, next.value);
     }
     const hints = [this.options.get('indexHint')].flat();
-    this.hinted = hints.flatMap((hint) => collection.indexes.filter(({ name }) => name === hint));
-    this.isHintForced = this.options.get('forceIndexHint') === true && hints[0] !== null;
+    this.#allowed = this.options.get('disableIndex') === true ? [] : collection.indexes;
+    this.hinted = hints.flatMap((hint) => this.#allowed.filter(({ name }) => name === hint));
+    this.#isHintForced = this.options.get('forceIndexHint') === true && hints[0] !== null;
   }
 
   /** The variables that get their values inside the loop. */
@@ -55,7 +57,7 @@ export class CollectionLoop {
 
   /** The indexes that the hints leave to choose from, the hinted ones first. */
   get indexes(): readonly Index[] {
-    return this.isHintForced ? this.hinted : [...this.hinted, ...this.collection.indexes];
+    return this.#isHintForced ? this.hinted : [...this.hinted, ...this.#allowed];
   }
 
   /** What an expression stands for, if it is a variable of one of the `LET`s. */
@@ -67,11 +69,7 @@ export class CollectionLoop {
   /** Whether an expression can be evaluated once, before the loop begins. */
   isOuter(node: Expression): boolean {
     const used = freeVariables(node);
-    const varies = (part: Expression): boolean => {
-      const definition = part.kind === 'call' ? findFunction(part.name) : undefined;
-      return definition !== undefined && !definition.deterministic && !definition.needsDatabase;
-    };
-    return !this.innerVariables.some((variable) => used.has(variable)) && !someNode(node, varies);
+    return !this.innerVariables.some((variable) => used.has(variable)) && !isRandom(node);
   }
 }
 

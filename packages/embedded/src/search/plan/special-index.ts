@@ -12,9 +12,6 @@ export function planSpecialIndex(
   host: PlanHost,
 ): DocumentSource | undefined {
   const collection = host.context.database.collection(sourceName(statement));
-  if (!collection.indexes.some(({ type }) => type === 'vector' || type === 'inverted' || type === 'geo'))
-    return undefined;
   const loop = new CollectionLoop(collection, statement, following);
-  if (loop.options.get('disableIndex') === true) return undefined;
   return planVectorIndex(loop, host) ?? planInvertedIndex(loop, host) ?? planGeoIndex(loop, host);
 }

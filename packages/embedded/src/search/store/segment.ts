@@ -7,8 +7,15 @@ import { Postings } from './postings';
 /** The objects of a nested field, indexed as documents. */
 export interface NestedObjects {
   readonly segment: Segment;
-  /** For each parent the ids of its objects. */
-  readonly children: Postings;
+  /** The documents that have an array there, even an empty one, each with the ids of its objects. */
+  readonly parents: Postings;
+}
+
+/** Listed with every parent, so that one without objects has an entry too. */
+const PARENT_MARK = -1;
+
+export function childrenOf({ parents }: NestedObjects, id: number): number[] {
+  return parents.valuesOf(id).filter((child) => child !== PARENT_MARK);
 }
 
 /**
@@ -55,9 +62,7 @@ export class Segment {
     const id = this.documents.push(document) - 1;
     const { fields, nested } = analyzeDocument(document, this.rule);
     for (const field of fields) this.#fieldFor(field).add(id, field.occurrences);
-    for (const { place, objects } of nested) {
-      for (const object of objects) this.#addNested(id, place.name, place.rule.nested!, object);
-    }
+    for (const { place, objects } of nested) this.#addNested(id, place.name, place.rule.nested!, objects);
     return id;
   }
 
@@ -66,8 +71,8 @@ export class Segment {
     for (const { name, kind, occurrences } of analyzeDocument(this.documents[id]!, this.rule).fields) {
       this.field(name, kind)?.discount(id, occurrences);
     }
-    for (const { segment, children } of this.nested.values()) {
-      for (const child of children.valuesOf(id)) segment.remove(child);
+    for (const nested of this.nested.values()) {
+      for (const child of childrenOf(nested, id)) nested.segment.remove(child);
     }
   }
 
@@ -80,10 +85,11 @@ export class Segment {
     return field;
   }
 
-  #addNested(parent: number, name: string, rule: FieldRule, object: ValueObject): void {
+  #addNested(parent: number, name: string, rule: FieldRule, objects: readonly ValueObject[]): void {
     const known = this.nested.get(name);
-    if (known) return known.children.add(parent, known.segment.add(object));
-    const segment = new Segment(rule);
-    this.nested.set(name, { segment, children: new Postings(parent, segment.add(object)) });
+    known?.parents.add(parent, PARENT_MARK);
+    const nested = known ?? { segment: new Segment(rule), parents: new Postings(parent, PARENT_MARK) };
+    this.nested.set(name, nested);
+    for (const object of objects) nested.parents.add(parent, nested.segment.add(object));
   }
 }
