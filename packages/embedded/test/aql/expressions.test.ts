@@ -138,3 +138,12 @@ describe('warnings', () => {
     expect(await db.refusal(text, {}, { failOnWarning: true })).toBe(1562);
   });
 });
+
+test('IN gives the same answers once a long list has become a set', async () => {
+  const text = `FOR last IN [{a: null}, "1"] LET list = APPEND(1..8, [last])
+    RETURN (FOR x IN [1, {}, "1", 9] RETURN x IN list)`;
+  expect(await db.rows(text)).toEqual([
+    [true, true, false, false],
+    [true, false, true, false],
+  ]);
+});

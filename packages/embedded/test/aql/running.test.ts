@@ -140,3 +140,7 @@ describe('queries without stored data', () => {
     expect(() => compile('RETURN @other')).toThrow("bind parameter 'other'");
   });
 });
+
+test('a runaway query is stopped without any limit being asked for', async () => {
+  await expect(db.rows('FOR i IN 1..1e12 RETURN i')).rejects.toThrow('more than 3000000 rows');
+});

@@ -16,7 +16,6 @@ export type Evaluate = (row: Row) => Value;
 /** Finds the hit that answers a call such as `BM25(doc)`, if a search in scope can. */
 export type HitFinder = (call: Call) => ((row: Row) => Hit) | undefined;
 
-/** From this length on, a constant list on the right of `IN` is turned into a set. */
 const SHORTEST_HASHED_LIST = 8;
 
 /** Turns checked expressions into closures. */
@@ -118,8 +117,8 @@ export class Compiler {
 
   #comparison(node: ExpressionOf<'comparison'>): Evaluate {
     const left = this.compile(node.left);
-    const isMember = node.operator.endsWith('IN') ? this.#membership(node.right) : undefined;
-    if (isMember) {
+    if (node.operator.endsWith('IN')) {
+      const isMember = this.#membership(node.right);
       const wanted = node.operator === 'IN';
       return (row) => isMember(left(row), row) === wanted;
     }
@@ -128,8 +127,8 @@ export class Compiler {
     return (row) => test(left(row), right(row));
   }
 
-  /** A test for `IN` that need not go through the list, if there is one. */
-  #membership(list: Expression): ((item: Value, row: Row) => boolean) | undefined {
+  /** The test gives undefined if there is no array to look in, so that `IN` and `NOT IN` are both false. */
+  #membership(list: Expression): (item: Value, row: Row) => boolean | undefined {
     if (list.kind === 'range') {
       const bounds = [this.compile(list.from), this.compile(list.to)];
       return (item, row) => {
@@ -137,9 +136,16 @@ export class Compiler {
         return Number.isInteger(item) && Math.min(...ends) <= Number(item) && Number(item) <= Math.max(...ends);
       };
     }
-    if (list.kind !== 'literal' || !Array.isArray(list.value) || list.value.length < SHORTEST_HASHED_LIST) return;
-    const keys = new Set(list.value.map(hashKey));
-    return (item) => keys.has(hashKey(item));
+    const evaluate = this.compile(list);
+    // A long list that comes up again, such as the result of an earlier subquery, is turned into a set.
+    let latest: { items: Value[]; keys?: Set<string> } | undefined;
+    return (item, row) => {
+      const items = evaluate(row);
+      if (!Array.isArray(items)) return undefined;
+      if (items === latest?.items) return (latest.keys ??= new Set(items.map(hashKey))).has(hashKey(item));
+      if (items.length >= SHORTEST_HASHED_LIST) latest = { items };
+      return COMPARISONS.IN(item, items);
+    };
   }
 
   #logical(node: ExpressionOf<'logical'>): Evaluate {

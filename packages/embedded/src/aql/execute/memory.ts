@@ -7,6 +7,8 @@ export const CELL_BYTES = 16;
 
 /** Estimates fall short of what V8 really needs, and the heap belongs to the application too. */
 const HIGHEST_LIMIT = getHeapStatistics().heap_size_limit / 8;
+/** Ends a runaway query of small rows long before their bytes would. */
+const MOST_ITEMS = 3_000_000;
 const FULL_HEAP_SHARE = 0.8;
 
 /** The last guard for what no budget counts, such as the documents that a query writes. */
@@ -45,12 +47,22 @@ export class MemoryBudget {
   /** An account for one holder of values, such as a `SORT`. */
   open(): MemoryAccount {
     let held = 0;
+    let items = 0;
     const charge = (bytes: number): void => {
+      items += Math.sign(bytes);
+      if (items > MOST_ITEMS) {
+        const message = `query would hold more than ${MOST_ITEMS} rows at once, which is more memory than allowed`;
+        throw new ArangoError(ErrorNum.RESOURCE_LIMIT, message);
+      }
       this.reserve(bytes);
       this.#used += bytes;
       held += bytes;
     };
-    return { charge, hold: (value) => charge(this.sizeOf(value)), release: () => charge(-held) };
+    const release = (): void => {
+      this.#used -= held;
+      held = items = 0;
+    };
+    return { charge, release, hold: (value) => charge(this.sizeOf(value)) };
   }
 
   /** Gives up at the limit, as a value that holds another many times over can be endless to walk. */
@@ -67,6 +79,7 @@ export class MemoryBudget {
 }
 
 export interface MemoryAccount {
+  /** Takes on one item, or with a negative size gives one back. */
   charge(bytes: number): void;
   hold(value: Value): void;
   /** Gives back all that was charged. */

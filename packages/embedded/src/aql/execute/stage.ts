@@ -19,17 +19,18 @@ type VisitingStage = Stage & { readonly visits: readonly Visit[] };
 
 /** A stage that hands on each row that passes all the visits. */
 export function eachRow(pacer: Pacer, ...visits: Visit[]): VisitingStage {
-  function* stage(input: Signals, row: Row): Signals {
-    for (const signal of input) {
-      let passes = signal === ROW;
-      for (let position = 0; passes && position < visits.length; position++) {
-        passes = visits[position]!(row) !== false;
-        if (pacer.owesSleep) yield PAUSE;
-      }
-      if (passes || signal === PAUSE) yield signal;
+  return Object.assign((input: Signals, row: Row) => visitRows(input, row, pacer, visits), { visits });
+}
+
+function* visitRows(input: Signals, row: Row, pacer: Pacer, visits: readonly Visit[]): Signals {
+  for (const signal of input) {
+    let passes = signal === ROW;
+    for (let position = 0; passes && position < visits.length; position++) {
+      passes = visits[position]!(row) !== false;
+      if (pacer.owesSleep) yield PAUSE;
     }
+    if (passes || signal === PAUSE) yield signal;
   }
-  return Object.assign(stage, { visits });
 }
 
 /** Joins neighbours that only visit rows. Each stage is a frame on the stack, and costs time for each row. */
@@ -64,19 +65,27 @@ export function loop<Item>(
   open: (row: Row) => Iterable<Item>,
   take: (item: Item, row: Row) => void,
 ): Stage {
-  return function* (input, row) {
-    for (const signal of input) {
-      if (signal === PAUSE) {
-        yield PAUSE;
-        continue;
-      }
-      for (const item of open(row)) {
-        if (pacer.due()) yield PAUSE;
-        take(item, row);
-        yield ROW;
-      }
+  return (input, row) => loopOver(input, row, pacer, open, take);
+}
+
+function* loopOver<Item>(
+  input: Signals,
+  row: Row,
+  pacer: Pacer,
+  open: (row: Row) => Iterable<Item>,
+  take: (item: Item, row: Row) => void,
+): Signals {
+  for (const signal of input) {
+    if (signal === PAUSE) {
+      yield PAUSE;
+      continue;
     }
-  };
+    for (const item of open(row)) {
+      if (pacer.due()) yield PAUSE;
+      take(item, row);
+      yield ROW;
+    }
+  }
 }
 
 /** Reads the input to its end, for a stage that needs all rows before it can give any. */

@@ -109,7 +109,8 @@ class Planner {
     const { source, variable, upsertLookup } = statement;
     if (source.kind !== 'collection') return {};
     const context = this.#context;
-    const host = { context, compile: (expression: Expression) => this.#compiler.compile(expression) };
+    const runsOnce = !before.some((earlier) => isLoop(earlier) || earlier.kind === 'collect');
+    const host = { context, runsOnce, compile: (expression: Expression) => this.#compiler.compile(expression) };
     if (context.database.views.has(source.name)) {
       this.#hasView = true;
       return this.#useSearch(variable, planView(statement, host));
@@ -119,7 +120,6 @@ class Planner {
     if (!this.#rules.allows('use-indexes')) return {};
 
     const demands = demandsOf(after);
-    const runsOnce = !before.some((earlier) => isLoop(earlier) || earlier.kind === 'collect');
     const sort = runsOnce && this.#rules.allows('use-index-for-sort') ? demands.sort : undefined;
     const access = chooseIndex({
       conditions: demands.conditions,

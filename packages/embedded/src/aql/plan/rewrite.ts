@@ -1,7 +1,8 @@
+import { isVectorSearch } from '../../search';
 import { toBool } from '../../values';
 import type { Expression, Statement, Variable } from '../syntax/ast';
 import { conjunction, freeVariables, operandsOf } from '../syntax/walk';
-import { isLoop, variablesRead, variablesSet } from '../syntax/walk-statements';
+import { everyNode, isLoop, variablesRead, variablesSet } from '../syntax/walk-statements';
 import { hasEffects, stopsFilters } from './effects';
 import type { Rules } from './rules';
 
@@ -11,7 +12,9 @@ export function rewrite(statements: readonly Statement[], rules: Rules): Stateme
     statement.kind === 'subquery' ? { ...statement, statements: rewrite(statement.statements, rules) } : statement,
   );
   const needed = removeUnneeded(nested, rules);
-  return rules.allows('move-filters-up') ? moveFiltersUp(needed, rules) : needed;
+  // Whether a server accepts a vector search depends on the filters as they are written.
+  const searchesVectors = everyNode(needed).some((node) => node.kind === 'call' && isVectorSearch(node.name));
+  return rules.allows('move-filters-up') && !searchesVectors ? moveFiltersUp(needed, rules) : needed;
 }
 
 function removeUnneeded(statements: readonly Statement[], rules: Rules): Statement[] {
