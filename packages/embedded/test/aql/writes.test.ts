@@ -119,3 +119,8 @@ test('explain writes nothing, and names what is locked', async () => {
   ]);
   expect([plan.isModificationQuery, cacheable, await stored('log')]).toEqual([true, false, []]);
 });
+
+test('a document cannot be nested deeper than JSON may be', async () => {
+  const insert = (depth) => db.refusal(`INSERT {a: ${'['.repeat(depth)}${']'.repeat(depth)}} INTO log`);
+  expect([await insert(180), await insert(200)]).toEqual(['no error', 1524]);
+});

@@ -1,6 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { ArangoError, ErrorNum } from '../../errors';
 import type { Value } from '../../values';
+import { tooMuchNesting } from '../syntax/token-stream';
 
 /** What a server needs for one value, apart from its contents. */
 export const CELL_BYTES = 16;
@@ -39,8 +40,8 @@ export class MemoryBudget {
   }
 
   /** Refuses a value that is too large to walk through. Parts that it holds many times count each time. */
-  admit(value: Value): Value {
-    this.reserve(this.sizeOf(value));
+  admit(value: Value, maxDepth = Infinity): Value {
+    this.reserve(this.sizeOf(value, maxDepth));
     return value;
   }
 
@@ -66,12 +67,13 @@ export class MemoryBudget {
   }
 
   /** Gives up at the limit, as a value that holds another many times over can be endless to walk. */
-  sizeOf(value: Value): number {
+  sizeOf(value: Value, maxDepth = Infinity): number {
     if (typeof value === 'string') return CELL_BYTES + value.length;
     if (typeof value !== 'object' || value === null) return CELL_BYTES;
+    if (maxDepth < 1) throw tooMuchNesting();
     let size = 2 * CELL_BYTES;
     for (const member of Array.isArray(value) ? value : Object.values(value)) {
-      size += this.sizeOf(member);
+      size += this.sizeOf(member, maxDepth - 1);
       if (size > this.#limit) this.reserve(size);
     }
     return size;

@@ -10,7 +10,7 @@ const DYNAMIC_CALLS = ['CALL', 'APPLY'];
 const LARGEST_INLINED_DEFINITION = 64;
 
 /** Whether evaluating it earlier, more often or not at all makes no difference. Reading the snapshot does not. */
-export function isPure(expression: Expression): boolean {
+function isPure(expression: Expression): boolean {
   return !someNode(expression, (node) => {
     if (node.kind !== 'call') return false;
     const definition = findFunction(node.name);

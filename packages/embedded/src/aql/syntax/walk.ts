@@ -20,7 +20,7 @@ export function conjunction([first = literal(true), ...rest]: readonly Expressio
   return rest.reduce((left, right) => ({ kind: 'logical', operator: 'AND', left, right }), first);
 }
 
-export function mapQuantifier(quantifier: Quantifier, map: Mapper): Quantifier {
+function mapQuantifier(quantifier: Quantifier, map: Mapper): Quantifier {
   if (quantifier.kind === 'atLeast') return { ...quantifier, count: map(quantifier.count) };
   if (quantifier.kind === 'between') return { ...quantifier, min: map(quantifier.min), max: map(quantifier.max) };
   return quantifier;

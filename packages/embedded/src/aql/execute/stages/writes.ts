@@ -12,6 +12,8 @@ import { eachRow, type Stage } from '../stage';
 
 type Write = WriteStatement | UpsertStatement;
 
+/** A server handles no JSON that is nested deeper. */
+const MAX_DOCUMENT_DEPTH = 200;
 const OVERWRITE_MODES: readonly OverwriteMode[] = ['conflict', 'ignore', 'update', 'replace'];
 const NODE_TYPES = { INSERT: 'InsertNode', UPDATE: 'UpdateNode', REPLACE: 'ReplaceNode', REMOVE: 'RemoveNode' };
 const CHANGES = { UPDATE: updateDocument, REPLACE: replaceDocument };
@@ -118,6 +120,7 @@ export function writeStage({ id, statement }: Step<Write>, plan: Plan): Stage {
 
   return eachRow(context.pacer, (row) => {
     const values = inputs(row);
+    for (const value of values) context.memory.admit(value, MAX_DOCUMENT_DEPTH);
     try {
       const result = write(statement, writer, values, row);
       if (setsOld) row[oldVariable.slot] = result.old;
