@@ -3,6 +3,7 @@ import { embeddedSchema, isPlainObject, type SchemaInfo } from 'arango-ecto/sche
 import { MAX_DEPTH } from '../casting/limits';
 import { readIndexed } from '../casting/params';
 import { argumentError, checkOptions } from '../errors';
+import { currentValue } from '../model/apply';
 import { setField, writableField } from '../model/changes';
 import { EDGE_KEY } from '../model/children';
 import { StateHolder } from '../model/holder';
@@ -104,22 +105,26 @@ function vertexFromValues(draft: RelationDraft, { _id, ...values }: Params, dept
   return putValues(initialState(data), isStored(data) ? { ...values, id: undefined } : values, depth);
 }
 
-/** The given fields, as changes to the edge that is there or will be. */
+/** What an edge would hold if it were `state`'s. The key of a stored edge, and what the repo fills in, stay out. */
+function edgeValues(state: ChangesetState): Params {
+  const values: Record<string, unknown> = {};
+  for (const { name, readOnly, timestamp, autogenerate } of state.schema.fieldList) {
+    const value = currentValue(state, name);
+    const isFilledIn = value === null && (name === 'id' || timestamp || autogenerate);
+    if (!readOnly && !isFilledIn && !(name === 'id' && isStored(state.data))) values[name] = value;
+  }
+  return values;
+}
+
+/** Changes to the edge that is there or will be. Plain values set some fields, an instance or a changeset all. */
 function putEdge(edge: object, given: unknown, depth: number, call: string): ChangesetState {
   const start = initialState(edge);
   if (isPlainObject(given)) return putValues(start, given, depth);
   const state = stateOfOneOf([start.schema], given, depth, `${call}, for an edge`);
-  if (isStored(state.data) && propertyOf(state.data, '_id') === propertyOf(edge, '_id')) return state;
-  // Of another stored edge only the fields carry over, never the key.
-  const fields = start.schema.fieldList.filter(
-    (field) => !field.readOnly && !(field.name === 'id' && isStored(state.data)),
-  );
-  const values = fields.map(({ name }) => [
-    name,
-    state.changes.has(name) ? state.changes.get(name) : propertyOf(state.data, name),
-  ]);
+  if (given instanceof StateHolder && isStored(edge) && propertyOf(state.data, '_id') === propertyOf(edge, '_id'))
+    return state;
   const { issues, constraints, prepare, embeds } = state;
-  const moved = putValues(start, Object.fromEntries(values), depth);
+  const moved = putValues(start, edgeValues(state), depth);
   return { ...moved, issues, constraints, prepare, embeds: new Map([...moved.embeds, ...embeds]) };
 }
 

@@ -19,8 +19,8 @@ export class EntryWithEdge<Entry> {
 }
 
 /**
- * Gives an entry of `putGraph` the fields of its edge: as plain values, or as a new instance or a changeset of the
- * relation's edge class.
+ * Gives an entry of `putGraph` the fields of its edge: some of them as plain values, or all of them as an instance or
+ * a changeset of the relation's edge class.
  *
  * @example
  * change(user).putGraph('follows', [withEdge(ada, { note: 'met in Turin' })]);

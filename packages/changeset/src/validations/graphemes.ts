@@ -1,7 +1,7 @@
 /** `Intl.Segmenter` takes quadratic time in the length of its text on some versions of Node. */
 const CHUNK = 256;
 /** Below U+0300 nothing combines, but for a carriage return with its line feed. */
-const MAY_COMBINE = /[\r\u0300-\uffff]/;
+const MAY_COMBINE = /\r|[\u0300-\uffff]/;
 
 let segmenter: Intl.Segmenter | undefined;
 

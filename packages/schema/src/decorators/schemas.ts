@@ -1,5 +1,6 @@
 import { Doc, Edge } from '../documents/doc';
 import { checkName } from '../documents/names';
+import { prepareMember } from '../documents/serialize';
 import { definitionError } from '../errors';
 import { checkOptions } from '../model/checks';
 import { resolveFields } from '../model/fields';
@@ -81,6 +82,7 @@ function collectionDecorator(collection: CollectionDeclaration): SchemaDecorator
     declarations.collection = collection;
     // Mistakes in fields need no other class, so they can be reported right at the definition.
     resolveFields(target);
+    if (isEdge) for (const end of ['from', 'to']) prepareMember(target, end, {});
     definedClasses.push(target);
   });
 }

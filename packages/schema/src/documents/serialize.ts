@@ -60,14 +60,23 @@ function toJSON(this: object): unknown {
   return bigintsAsText(Object.fromEntries(Object.entries(this).filter(([name]) => !schema.fields.get(name)?.hidden)));
 }
 
+/** Node finds cycles within one call of `inspect`, and each instance here makes a call of its own. */
+const beingInspected = new WeakSet<object>();
+
 function inspectRedacted(this: object, depth: number, options: InspectOptions): string {
   const schema = schemaOfInstance(this);
   if (depth < 0) return `[${schema.name}]`;
+  if (beingInspected.has(this)) return '[Circular]';
   const shown = Object.entries(this).map(([name, value]) => [
     name,
     value != null && schema.fields.get(name)?.redact ? REDACTED : value,
   ]);
-  return `${schema.name} ${inspect(Object.fromEntries(shown), { ...options, depth })}`;
+  beingInspected.add(this);
+  try {
+    return `${schema.name} ${inspect(Object.fromEntries(shown), { ...options, depth })}`;
+  } finally {
+    beingInspected.delete(this);
+  }
 }
 
 function reviveValue(type: Codec, value: unknown, options: ClassTransformer.ClassTransformOptions): unknown {
@@ -86,7 +95,12 @@ function revive(schema: SchemaInfo, { key, value, options }: ClassTransformer.Tr
   const reviveEntry = (entry: unknown): unknown => {
     if (!isPlainObject(entry)) return entry;
     const target = classForStored(relation.targets, entry) ?? classForParams(relation, entry);
-    return target ? transformer()!.plainToInstance(target.class, entry, options) : entry;
+    if (!target) return entry;
+    const instance = transformer()!.plainToInstance(target.class, entry, options);
+    if (relation.kind !== 'edge' || !relation.edgeSchema || !isPlainObject(entry.$edge)) return instance;
+    return Object.assign(instance, {
+      $edge: transformer()!.plainToInstance(relation.edgeSchema.class, entry.$edge, options),
+    });
   };
   return Array.isArray(value) ? value.map(reviveEntry) : reviveEntry(value);
 }

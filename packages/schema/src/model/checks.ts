@@ -23,9 +23,14 @@ export function checkChoice<const C extends string>(
   throw definitionError(where, `${option} cannot be ${JSON.stringify(value)}. ${didYouMean(String(value), choices)}`);
 }
 
+/** True for a class, as against a function that gives one. */
+export function isClassItself(value: object): boolean {
+  return /^class\b/.test(Function.prototype.toString.call(value));
+}
+
 /** Calls a function such as `() => Post`. */
 export function callThunk(thunk: unknown, where: string): unknown {
-  if (typeof thunk !== 'function' || /^class\b/.test(Function.prototype.toString.call(thunk))) {
+  if (typeof thunk !== 'function' || isClassItself(thunk)) {
     throw definitionError(where, 'give the other class through a function, as in () => Post.');
   }
   try {

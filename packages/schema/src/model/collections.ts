@@ -33,6 +33,9 @@ function serverSchema(schema: SchemaInfo, given: ServerSchema): object {
 export function collectionDefinition(schema: SchemaInfo): CollectionDefinition {
   const name = schema.collection;
   const options = schema.declaration!.options;
+  const { keyOptions = {} } = options;
+  checkOptions(`${schema.name}, in keyOptions`, keyOptions, ['type', 'allowUserKeys', 'increment', 'offset']);
+  checkChoice(schema.name, 'keyOptions.type', keyOptions.type, ['traditional', 'autoincrement', 'uuid', 'padded']);
   const source = (field: string): string => storedField(schema, field, schema.name).source;
   return defined({
     ...options,

@@ -76,15 +76,17 @@ function settingsOf(schema: SchemaInfo, where: string, paths: StoredPath[], opti
       if (paths.length === 2) requireKinds(where, paths, 2, ['float', 'integer'], 'latitude and longitude as numbers');
       else requireKinds(where, paths, 1, ['geo', 'array', 'map'], 'one GeoJSON field, or latitude and longitude');
       return { ...options, geoJson: options.geoJson ?? (paths.length === 1 && paths[0]?.type?.kind !== 'array') };
-    case 'mdi':
+    case 'mdi': {
+      const prefixFields = options.prefixFields?.length ? stored(options.prefixFields) : undefined;
       requireKinds(where, paths, paths.length, ['float', 'integer'], 'fields that hold numbers');
       return {
         ...options,
-        type: options.prefixFields ? 'mdi-prefixed' : 'mdi',
+        type: prefixFields ? 'mdi-prefixed' : 'mdi',
         fieldValueTypes: 'double',
-        prefixFields: stored(options.prefixFields),
+        prefixFields,
         storedValues: stored(options.storedValues),
       };
+    }
     case 'vector':
       return vectorSettings(where, paths, options);
     case 'inverted':

@@ -130,7 +130,11 @@ function resolveIdentifyBy(base: RelationBase, given: Record<string, string[]>):
   const entries = base.targets.map(
     (target) => [target, (readOwn(given, target.collection) ?? []) as string[]] as const,
   );
-  for (const [target, names] of entries) checkFieldNames(where, 'identifyBy', names, [target]);
+  for (const [target, names] of entries) {
+    if (!Array.isArray(names))
+      throw definitionError(where, 'identifyBy needs a list of field names for each collection.');
+    checkFieldNames(where, 'identifyBy', names, [target]);
+  }
   return new Map(entries.filter(([, names]) => names.length > 0));
 }
 

@@ -1,12 +1,11 @@
 import { didYouMean } from 'arango-ecto/errors';
 import { lineage, membersOf } from '../decorators/declarations';
 import type { LinkFieldOptions, LinkMember, ViewDeclaration } from '../decorators/views';
-import { Doc } from '../documents/doc';
 import { definitionError } from '../errors';
 import type { Class } from '../shapes';
 import { embeddedSchema } from '../types/embed';
 import { resolveAnalyzer } from './analyzers';
-import { checkChoice, checkOptions, defined } from './checks';
+import { checkChoice, checkOptions, defined, isClassItself } from './checks';
 import { storedField, storedPath } from './paths';
 import { resolveTargets } from './relations';
 import type { SchemaInfo } from './schema-info';
@@ -43,6 +42,9 @@ function linkLevel(
   where: string,
 ): Omit<ViewLink, 'schema'> {
   checkOptions(where, options, LINK_OPTIONS);
+  if (options.analyzers !== undefined && !Array.isArray(options.analyzers)) {
+    throw definitionError(where, "analyzers must be a list, as in ['text_en'].");
+  }
   const analyzers = options.analyzers?.map((analyzer) => resolveAnalyzer(analyzer, where));
   const coverage: SearchCoverage = {
     analyzers: analyzers ?? parent?.analyzers ?? [resolveAnalyzer('identity', where)],
@@ -85,7 +87,7 @@ function resolveLinks(target: Class, isAlias: boolean): ViewLink[] {
   const links = [...membersOf(target)].map(([name, member]) => {
     const where = `${target.name}.${name}`;
     if (member.is !== 'link') throw definitionError(where, 'a view has only @Link properties.');
-    const isClass = typeof member.target !== 'function' || member.target.prototype instanceof Doc;
+    const isClass = typeof member.target !== 'function' || isClassItself(member.target);
     const schema = resolveTargets(isClass ? () => member.target : member.target, where)[0]!;
     if (isAlias) return aliasLink(schema, member.options, where);
     return { schema, ...linkLevel(schema, member.options, undefined, where) };

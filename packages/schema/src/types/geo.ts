@@ -88,6 +88,11 @@ function build<T extends Geometry['type']>(type: T, coordinates: unknown): Shape
   return { type, coordinates: checked } as Shape<T>;
 }
 
+/** What is no list is left for the check to refuse. */
+function eachOf<T>(list: T[], convert: (item: T) => unknown): unknown {
+  return Array.isArray(list) ? list.map(convert) : list;
+}
+
 function closed(positions: GeoPosition[]): unknown {
   if (!Array.isArray(positions) || sameJson(positions[0], positions.at(-1))) return positions;
   return [...positions, positions[0]];
@@ -112,6 +117,6 @@ export const geo = {
   multiPolygon: (polygons: GeoPosition[][][]): Shape<'MultiPolygon'> =>
     build(
       'MultiPolygon',
-      polygons.map((rings) => rings.map(closed)),
+      eachOf(polygons, (rings) => eachOf(rings, closed)),
     ),
 } as const;

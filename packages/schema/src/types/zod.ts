@@ -17,13 +17,16 @@ export interface ZodSchema<V = unknown> {
 }
 
 interface ZodNode {
-  _zod: { def: ZodDefinition; values?: Set<unknown>; bag: { format?: string } };
+  _zod: { def: ZodDefinition; values?: Set<unknown>; innerType: ZodNode };
 }
 
-type ZodDefinition = { type: string; coerce?: boolean; shape: Record<string, ZodNode> } & Record<
-  'innerType' | 'element' | 'valueType' | 'in' | 'out' | 'left' | 'right',
-  ZodNode
-> &
+type ZodDefinition = {
+  type: string;
+  format?: string;
+  checks?: ZodNode[];
+  coerce?: boolean;
+  shape: Record<string, ZodNode>;
+} & Record<'innerType' | 'element' | 'valueType' | 'in' | 'out' | 'left' | 'right', ZodNode> &
   Record<'options' | 'items', ZodNode[]>;
 
 type Step = 'cast' | 'load' | 'dump';
@@ -39,6 +42,19 @@ function composite(kind: 'map' | 'json', convert: (value: unknown, step: Step) =
   const by = (step: Step) => (value: unknown) => convert(value, step);
   const rule = kind === 'map' ? { type: 'object' } : {};
   return { name: kind, kind, rule, cast: by('cast'), load: by('load'), dump: by('dump') };
+}
+
+/** For a schema that refers to itself, or to one that is defined later. */
+function deferred(resolve: () => Codec): Codec {
+  let type: Codec | undefined;
+  return composite('json', (value, step) => (type ??= resolve())[step](value));
+}
+
+/** The members of an object schema, or of an intersection of them. */
+function shapeOf({ _zod: { def } }: ZodNode): Record<string, ZodNode> | undefined {
+  if (def.type !== 'intersection') return def.type === 'object' ? def.shape : undefined;
+  const [left, right] = [shapeOf(def.left), shapeOf(def.right)];
+  return left && right && { ...left, ...right };
 }
 
 function objectOf(typeAt: (key: string) => Codec): Codec {
@@ -61,16 +77,17 @@ function tupleOf(items: Codec[]): Codec {
 }
 
 /** False for an object with a key that the schema's shape lacks, since another option may know that key's type. */
-function knowsKeys({ _zod: { def } }: ZodNode, value: unknown): boolean {
-  if (def.type !== 'object' || !isPlainObject(value)) return true;
-  return Object.keys(value).every((key) => Object.hasOwn(def.shape, key));
+function knowsKeys(node: ZodNode, value: unknown): boolean {
+  const shape = shapeOf(node);
+  return !shape || !isPlainObject(value) || Object.keys(value).every((key) => Object.hasOwn(shape, key));
 }
 
 function unionOf(nodes: ZodNode[], options: Codec[]): Codec {
   return composite('json', (value, step) => {
     // Only zod can tell which option a param was meant for.
     if (step === 'cast') return value;
-    for (const option of [...options.filter((_, at) => knowsKeys(nodes[at]!, value)), ...options]) {
+    const knowing = options.filter((_, at) => knowsKeys(nodes[at]!, value));
+    for (const option of [...knowing, ...options.filter((it) => !knowing.includes(it))]) {
       const converted = option[step](value);
       if (!(converted instanceof Invalid)) return converted;
     }
@@ -80,8 +97,9 @@ function unionOf(nodes: ZodNode[], options: Codec[]): Codec {
 
 /** The type of what a schema takes in or gives out, without refinements. */
 function structureOf(node: ZodNode, side: 'in' | 'out', where: string, parents: ZodNode[] = []): Codec {
-  const { def, values, bag } = node._zod;
-  if (parents.includes(node) || parents.length > 20) return exactJsonType;
+  const { def, values } = node._zod;
+  if (def.type === 'lazy') return deferred(() => structureOf(node._zod.innerType, side, where));
+  if (parents.includes(node) || parents.length > 20) return deferred(() => structureOf(node, side, where));
   const inner = (child: ZodNode): Codec => structureOf(child, side, where, [...parents, node]);
   if (side === 'out' && NOT_STORABLE.has(def.type)) {
     throw definitionError(where, `a zod ${def.type} cannot be stored as JSON. Use defineType to say how it is stored.`);
@@ -92,7 +110,7 @@ function structureOf(node: ZodNode, side: 'in' | 'out', where: string, parents: 
     case 'template_literal':
       return stringType;
     case 'number':
-      return bag.format?.includes('int') ? integerType : floatType;
+      return [node, ...(def.checks ?? [])].some((it) => it._zod.def.format?.includes('int')) ? integerType : floatType;
     case 'boolean':
       return booleanType;
     case 'bigint':
@@ -111,8 +129,11 @@ function structureOf(node: ZodNode, side: 'in' | 'out', where: string, parents: 
       const type = inner(def.valueType);
       return objectOf(() => type);
     }
-    case 'object': {
-      const shape = Object.fromEntries(Object.entries(def.shape).map(([key, child]) => [key, inner(child)]));
+    case 'object':
+    case 'intersection': {
+      const members = shapeOf(node);
+      if (!members) return exactJsonType;
+      const shape = Object.fromEntries(Object.entries(members).map(([key, child]) => [key, inner(child)]));
       return objectOf((key) => (readOwn(shape, key) as Codec | undefined) ?? exactJsonType);
     }
     case 'union':
