@@ -3,6 +3,8 @@ import { wrapError } from 'arango-ecto/driver/internal';
 import type { Scope } from './pool';
 
 export const DECLARE_ADVICE = 'Add its class or its name to the option `write` of repo.transaction.';
+export const MIGRATE_ADVICE =
+  "A repo in static mode creates nothing: run `arango-ecto migrate`, or set mode: 'dynamic' while you develop.";
 
 export function isMissingCollection(error: unknown): error is DriverError {
   return error instanceof DriverError && error.code === 'collection_not_found';
@@ -18,7 +20,7 @@ export function explainError(error: unknown, { database, provisioner }: Scope): 
   if (error.code !== 'collection_not_found') return error;
   const advice = provisioner
     ? 'Dynamic mode creates only what a class describes: check the name, or use its class in the query.'
-    : "A repo in static mode creates nothing: run `arango-ecto migrate`, or set mode: 'dynamic' while you develop.";
+    : MIGRATE_ADVICE;
   const problem = `The database ${database.name} lacks a collection or view (${error.serverMessage}).`;
   return wrapError(error.code, `${problem} ${advice}`, error);
 }

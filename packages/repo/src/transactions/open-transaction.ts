@@ -3,7 +3,7 @@ import { ArangoEctoError } from 'arango-ecto/errors';
 import { RepoError } from '../errors';
 import type { Budget } from '../session/budget';
 import { observe } from '../session/events';
-import { DECLARE_ADVICE } from '../session/server-errors';
+import { DECLARE_ADVICE, MIGRATE_ADVICE } from '../session/server-errors';
 
 /** A stream transaction, and what the repo knows about it. */
 export class OpenTransaction {
@@ -46,9 +46,13 @@ export class OpenTransaction {
   checkDeclared(collections: Iterable<string>): void {
     for (const name of collections) {
       if (this.held.has(name)) continue;
-      const message = this.missing.has(name)
-        ? `The collection ${name} did not exist when the transaction began. Run \`arango-ecto migrate\`.`
-        : `The write needs the collection ${name}, which its transaction did not declare. ${DECLARE_ADVICE}`;
+      if (this.missing.has(name)) {
+        throw new RepoError(
+          'collection_not_found',
+          `The database ${this.#database} lacks the collection ${name}. ${MIGRATE_ADVICE}`,
+        );
+      }
+      const message = `The write needs the collection ${name}, which its transaction did not declare. ${DECLARE_ADVICE}`;
       throw new RepoError('undeclared_collection', message);
     }
   }

@@ -18,7 +18,7 @@ export class Refusal extends RepoError {
   }
 }
 
-export function staleError(action: 'update' | 'delete' | 'link', id: string, isGone: boolean): RepoError {
+export function staleError(action: 'update' | 'delete', id: string, isGone: boolean): RepoError {
   return new RepoError(
     'stale_entry',
     `Cannot ${action} ${id}: it has ${isGone ? 'been deleted' : 'changed'} since it was loaded. ` +

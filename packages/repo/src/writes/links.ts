@@ -81,7 +81,7 @@ function edgeStateOf(relation: EdgeRelation, target: Doc, fields: object = {}): 
   return { ...edge, changes: new Map([...defaults, ...cleared, ...edge.changes]) };
 }
 
-function linkError(refusal: Refusal, edge: ChangesetState | undefined, target: Doc): Error {
+function linkError(refusal: Refusal, edge: ChangesetState | undefined, owner: Doc, target: Doc): Error {
   const own = refusal.issues.filter(({ keys }) => keys.includes(EDGE_KEY));
   if (edge && own.length === refusal.issues.length) {
     const issues = own.map((issue) => {
@@ -90,9 +90,12 @@ function linkError(refusal: Refusal, edge: ChangesetState | undefined, target: D
     });
     return new InvalidChangesetError('link', new Changeset(withIssues(edge, issues)));
   }
-  const { rule, message } = refusal.issues[0]!;
+  const { rule, message, keys } = refusal.issues[0]!;
   const code = rule === 'exists' ? 'document_not_found' : rule === 'relation' ? 'replace_refused' : 'write_refused';
-  return new RepoError(code, `Cannot link ${target._id}: it ${message}.`);
+  return new RepoError(
+    code,
+    `Cannot link ${owner._id} and ${target._id}: the ${keys.length === 0 ? 'first' : 'second'} ${message}.`,
+  );
 }
 
 export async function link(
@@ -124,7 +127,8 @@ export async function link(
     const isPrepared = isChangeset(fields) && needsPrepare(fields.state);
     return await (isPrepared ? runTransaction(session, write, options, { forgivesUnwritten: true }) : write(session));
   } catch (error) {
-    throw error instanceof Refusal ? linkError(error, edge, target) : error;
+    if (error instanceof Refusal) throw linkError(error, edge, pair.owner, target);
+    throw error;
   }
 }
 

@@ -88,7 +88,7 @@ export class GraphPlan {
   addLink(owner: object, relation: EdgeRelation, entry: RelationEntry): Link {
     const change = { relation, entries: [entry], removed: [], forceUpdate: false };
     const vertex = this.#add(stateOf(owner), []);
-    vertex.ifGone = 'stale';
+    vertex.ifGone = [];
     return this.#addList(vertex, relation, change, [], true).links[0]!;
   }
 
