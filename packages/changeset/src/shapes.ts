@@ -1,6 +1,7 @@
 // The types of what the methods of a changeset take and give.
 import type { FieldKey, Item, RelationKey, WritableKey } from 'arango-ecto/schema';
 import type { Changeset } from './changeset';
+import type { StateHolder } from './model/holder';
 import type { NestedOptions } from './nested/entry-params';
 import type { EntryWithEdge } from './nested/with-edge';
 
@@ -26,7 +27,11 @@ export type FieldPath<T> = FieldKey<T> | `${EmbedKey<T> & string}.${string}` | `
 /** Makes the changeset of one entry. `position` is its place in the list. */
 export type CastFunction<T> = (data: T, params: Readonly<Record<string, unknown>>, position: number) => ChangesetOf<T>;
 
-type ChangesetOf<T> = Changeset<T> | (T extends unknown ? Changeset<T> : never);
+/** `T` whatever is preloaded on it: a new entry need not match what the present ones have loaded. */
+type Unloaded<T> = T extends unknown ? Omit<T, RelationKey<T>> : never;
+
+/** Any changeset whose data is a `T`. `Changeset<T>` itself takes only that very `T`. */
+type ChangesetOf<T> = StateHolder & { readonly data: Unloaded<T> };
 type CastFunctionOfOne<T> = T extends unknown ? CastFunction<T> : never;
 
 export interface CastEmbedOptions<T> extends NestedOptions {
@@ -60,7 +65,7 @@ export type EmbedInput<V> =
 /** Plain values, and not an instance of some other class. */
 type NewValues<T> = FieldValues<T> & { [K in RelationKey<T>]?: GraphInput<T[K]> } & { _id?: never; $edge?: object };
 
-type BareEntry<T> = ChangesetOf<T> | (T extends unknown ? T | NewValues<T> : never);
+type BareEntry<T> = Unloaded<T> | ChangesetOf<T> | (T extends unknown ? NewValues<T> : never);
 type GraphEntry<T> = BareEntry<T> | EntryWithEdge<BareEntry<T>>;
 
 /** What `putGraph` takes for a relation of type `V`. */

@@ -156,6 +156,18 @@ changeset.putGraph('follows', user);
 // @ts-expect-error it is no list
 changeset.putGraph('favourite', [new Post()]);
 
+// What a preload gives: its entries have more than a new one needs.
+declare const preloaded: {
+  follows: ({ content: Post[] } & User & { $edge: Follows })[];
+  favourite: ({ replies: Comment[] } & Post) | null;
+} & User;
+change(preloaded)
+  .putGraph('follows', [...preloaded.follows, user, changeset, { name: 'Bob' }])
+  .putGraph('favourite', new Post());
+change(preloaded).castGraph('favourite', { with: castPost });
+changeset.putGraph('follows', [change(preloaded)]);
+void (cast<User>(preloaded, params, ['name']) satisfies Changeset<User>);
+
 // Standard Schema, by the interface that zod carries.
 void (standardSchema(Post, castPost) satisfies z.core.$ZodStandardSchema<z.ZodType<Post>> extends infer Props
   ? { '~standard': Props }

@@ -55,7 +55,7 @@ class Post extends Doc {
 @Index(['name'], { unique: true })
 @Index(['seenAt'], { type: 'ttl', expireAfter: 60 })
 export class User extends Doc {
-  @Field('uuid', { autogenerate: randomUUID }) override id = '';
+  @Field('uuid', { autogenerate: randomUUID }) override id: string = undefined!;
   @Field('string') name!: string;
   @Field('string') nickname?: string | null;
   @Field('integer') karma = 0;

@@ -56,6 +56,8 @@ export interface Codec<V = unknown> extends FieldType<V> {
   readonly rule: Readonly<Record<string, unknown>>;
   /** Of an array. */
   readonly item?: Codec;
+  /** Of an object whose members have types, as a zod object's do. */
+  readonly memberAt?: (key: string) => Codec;
   /** Of a vector. */
   readonly dimension?: number;
   /** Of an enum. */

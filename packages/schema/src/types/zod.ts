@@ -58,11 +58,12 @@ function shapeOf({ _zod: { def } }: ZodNode): Record<string, ZodNode> | undefine
 }
 
 function objectOf(typeAt: (key: string) => Codec): Codec {
-  return composite('map', (object, step) =>
+  const codec = composite('map', (object, step) =>
     isPlainObject(object)
       ? mapAttributes(object, (value, key) => (value === null ? null : typeAt(key)[step](value)))
       : expected('an object'),
   );
+  return { ...codec, memberAt: typeAt };
 }
 
 function tupleOf(items: Codec[]): Codec {
