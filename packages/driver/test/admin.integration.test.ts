@@ -148,6 +148,13 @@ describe('copies', () => {
     expect((await failureOf(db.copy.collection('users', { collection: 'users' }))).code).toBe('invalid_argument');
   });
 
+  test('of a collection pass their documents as text, so that no big integer is rounded', async () => {
+    const json = { stringify: JSON.stringify, parse: jest.fn(JSON.parse) };
+    await open({ ...options, json }).copy.collection('users', to);
+    const { result } = json.parse.mock.results.map(({ value }) => value).find((body) => body.result);
+    expect(result).toEqual(Array(5).fill(expect.any(String)));
+  });
+
   test('of a query', async () => {
     await db.copy.query('FOR u IN users FILTER u.n > @n RETURN { double: u.n * 2 }', { n: 4 }, to);
     expect(await (await db.collection('copies').find({})).all()).toMatchObject([{ double: 10 }]);

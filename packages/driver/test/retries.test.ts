@@ -61,6 +61,13 @@ test('a write that was turned away and then lost is doubtful', async () => {
   expect((await failureOf(items.insert({}))).code).toBe('outcome_unknown');
 });
 
+test('a read comes back to the endpoint that lost its reply, if the others are dead', async () => {
+  const { items, proxies } = await startDeployment(2);
+  proxies[0].inject('reset-after');
+  await proxies[1].down();
+  expect(await items.count()).toBe(0);
+});
+
 test('a read gives up after its retries, and each is published', async () => {
   const { items, proxies } = await startDeployment(1, { failover: { retries: 2 } });
   const retries = listenTo('arango-ecto:retry');

@@ -111,6 +111,7 @@ export class Recovery {
       case 'unsent':
         return pinned ? this.#insist() : this.#moveOn();
       case 'broken_socket':
+        this.#hope = error;
         return this.#hasUntried ? 0 : this.#insist();
       case 'turned_away':
         // A cursor or a transaction does not outlive the leadership of its server.
@@ -119,6 +120,7 @@ export class Recovery {
         return this.#moveOn();
       case 'doubtful':
         if (kind === 'write' || kind === 'advance' || this.#lostReplies > retries) return undefined;
+        this.#hope = error;
         return this.#hasUntried ? 0 : this.#nextRound();
       case 'occupied':
         return this.#lostReplies > 0 || kind === 'replay' ? pauseBefore(++this.#rounds) : undefined;
