@@ -5,7 +5,7 @@ import { argumentError } from './errors';
 import { ValidatingMethods } from './methods/validating';
 import { lockOnCounter, lockOnRevision, uniqueConstraint, type UniqueConstraintOptions } from './model/guards';
 import { mergeStates } from './model/merge';
-import { type ChangesetState, initialState, type PrepareContext } from './model/state';
+import { type ChangesetState, initialState, type WriteContext } from './model/state';
 import { putValues } from './nested/put';
 import type { FieldPath, KeyHolding, Result } from './shapes';
 
@@ -62,12 +62,12 @@ export class Changeset<T> extends ValidatingMethods<T> {
    * changeset.prepareChanges(async (it) => it.putChange('passwordHash', await hash(it.getField('password'))));
    */
   prepareChanges<Repo = unknown>(
-    prepare: (changeset: Changeset<T>, context: PrepareContext<Repo>) => Changeset<T> | Promise<Changeset<T>>,
+    prepare: (changeset: Changeset<T>, context: WriteContext<Repo>) => Changeset<T> | Promise<Changeset<T>>,
   ): this {
     const call = `prepareChanges on ${this.state.schema.name}`;
     if (typeof prepare !== 'function') throw argumentError(call, 'it needs a function.');
-    async function step(state: ChangesetState, context: PrepareContext): Promise<ChangesetState> {
-      const prepared = await prepare(new Changeset<T>(state), context as PrepareContext<Repo>);
+    async function step(state: ChangesetState, context: WriteContext): Promise<ChangesetState> {
+      const prepared = await prepare(new Changeset<T>(state), context as WriteContext<Repo>);
       if (isChangeset(prepared) && prepared.data === state.data) return prepared.state;
       throw argumentError(call, 'its function must return the changeset that it is given, or one made from it.');
     }

@@ -12,7 +12,7 @@ export {
   hasChanges,
   isStored,
   type Lock,
-  type PrepareContext,
+  type WriteContext,
   type RelationChange,
   type RelationEntry,
   type UniqueConstraint,

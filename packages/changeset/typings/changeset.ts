@@ -3,7 +3,7 @@ import {
   cast,
   change,
   type Changeset,
-  type PrepareContext,
+  type WriteContext,
   type Result,
   standardSchema,
   withEdge,
@@ -96,7 +96,7 @@ changeset
   .validateWith(z.object({ name: z.string() }))
   .uniqueConstraint(['name', 'address.city', 'tags[*]'])
   .optimisticLock('age')
-  .prepareChanges(async (it, { repo }: PrepareContext<{ now: Date }>) => it.putChange('seenAt', repo.now));
+  .prepareChanges(async (it, { repo }: WriteContext<{ now: Date }>) => it.putChange('seenAt', repo.now));
 // @ts-expect-error a number has no length
 changeset.validateLength('age', { min: 1 });
 // @ts-expect-error a number has no format

@@ -1,7 +1,7 @@
 import { setEmbed } from '../nested/embeds';
 import { childrenOf } from './children';
 import { isValid } from './issues';
-import { type ChangesetState, isStored, type PrepareContext, type RelationEntry, withKey } from './state';
+import { type ChangesetState, isStored, type WriteContext, type RelationEntry, withKey } from './state';
 
 /** True if this changeset, or one inside it, has a `prepareChanges` callback. */
 export function needsPrepare(state: ChangesetState): boolean {
@@ -17,7 +17,7 @@ async function prepareEntry(entry: RelationEntry, repo: unknown): Promise<Relati
 }
 
 /** Runs the `prepareChanges` callbacks of a whole graph, owners first. The result may be invalid. */
-export async function runPrepare(start: ChangesetState, context: PrepareContext): Promise<ChangesetState> {
+export async function runPrepare(start: ChangesetState, context: WriteContext): Promise<ChangesetState> {
   let state = start;
   while (state.prepare.length > 0 && isValid(state)) {
     const [callback, ...prepare] = state.prepare;

@@ -8,7 +8,7 @@ export type Params = Readonly<Record<string, unknown>>;
 export type WriteAction = 'insert' | 'update' | 'delete';
 
 /** What a `prepareChanges` callback is told of the write. */
-export interface PrepareContext<Repo = unknown> {
+export interface WriteContext<Repo = unknown> {
   readonly action: WriteAction;
   /** The repo, inside the write's transaction. */
   readonly repo: Repo;
@@ -31,7 +31,7 @@ export interface ChangesetState {
   readonly issues: readonly ChangesetIssue[];
   readonly constraints: readonly UniqueConstraint[];
   readonly lock: Lock | undefined;
-  readonly prepare: readonly ((state: ChangesetState, context: PrepareContext) => Promise<ChangesetState>)[];
+  readonly prepare: readonly ((state: ChangesetState, context: WriteContext) => Promise<ChangesetState>)[];
 }
 
 export interface RelationChange {
