@@ -6,6 +6,7 @@ export type RepoErrorCode =
   | 'invalid_argument'
   | 'stale_entry'
   | 'document_not_found'
+  | 'multiple_results'
   | 'collection_not_found'
   | 'replace_refused'
   | 'write_refused'

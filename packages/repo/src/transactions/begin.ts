@@ -49,7 +49,8 @@ export async function begin(scope: Scope, declaration: Declaration, budget: Budg
     // Dynamic mode answers a missing collection by creating it.
     if (provisioner || declaration.writeIfPresent.length === 0 || !isMissingCollection(error)) throw error;
   }
-  const existing = new Set((await database.collections.list(budget.next())).map(({ name }) => name));
+  const listed = await observe('begin', database.name, undefined, () => database.collections.list(budget.next()));
+  const existing = new Set(listed.map(({ name }) => name));
   const missing = new Set(declaration.writeIfPresent.filter((name) => !existing.has(name)));
   return beginWithout(missing, scope, declaration, budget);
 }

@@ -1,5 +1,6 @@
+import type { CallOptions } from 'arango-ecto/driver';
 import { argumentError, RollbackError } from '../errors';
-import { Budget } from '../session/budget';
+import { Budget, CONFLICT_RETRIES } from '../session/budget';
 import { explainError, isMissingCollection } from '../session/server-errors';
 import type { Session } from '../session/session';
 import { type Frame, runInFrame } from './ambient';
@@ -72,6 +73,12 @@ export async function runTransaction<T>(
     return settle(frame, () => runWork(session, frame, budget, work));
   });
   return session.pool.hold(attempts);
+}
+
+/** The transaction around a write with `prepareChanges`, whose callbacks may write to any known collection. */
+export function runPrepared<T>(session: Session, work: Work<T>, options: CallOptions): Promise<T> {
+  const { signal, timeout = session.pool.timeout } = options;
+  return runTransaction(session, work, { signal, timeout, retries: CONFLICT_RETRIES }, { forgivesUnwritten: true });
 }
 
 /** Ends the current transaction. Catching the error does not save it. */

@@ -5,7 +5,6 @@ import {
   type ChangesetState,
   EDGE_KEY,
   InvalidChangesetError,
-  isChangeset,
   isStored,
   isValid,
   needsPrepare,
@@ -19,7 +18,7 @@ import { edgesOf } from 'arango-ecto/query';
 import { collectionOfId, Doc, Edge, type EdgeRelation, isKey, isPlainObject } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, RepoError } from '../errors';
 import type { Session } from '../session/session';
-import { runTransaction } from '../transactions/run-transaction';
+import { runPrepared } from '../transactions/run-transaction';
 import { Refusal } from './constraints';
 import { footprintOfDelete } from './deletes/delete';
 import { Deletion, removeAll } from './deletes/deletion';
@@ -108,9 +107,11 @@ export async function link(
   checkCallOptions('repo.link', options);
   const relation = relationOf('repo.link', pair);
   const target = targetOf('repo.link', relation, pair.target);
-  let edge = edgeStateOf(relation, target, fields);
+  const unprepared = edgeStateOf(relation, target, fields);
+  const isPrepared = unprepared !== undefined && needsPrepare(unprepared);
+  let edge = unprepared;
   async function write(inner: Session): Promise<Edge> {
-    if (edge && needsPrepare(edge)) edge = await runPrepare(edge, { action: 'insert', repo: repoFor(inner) });
+    if (isPrepared) edge = await runPrepare(unprepared, { action: 'insert', repo: repoFor(inner) });
     if (edge && !isValid(edge)) throw new InvalidChangesetError('link', new Changeset(edge));
     const entry = { action: 'link', state: stateOf(target), edge } as const;
     const plan = await writeGraph(inner, inner.budget('The link', options), () => {
@@ -124,8 +125,7 @@ export async function link(
     return Object.assign(new PlainEdge(), { id, _id, _rev, _from, _to });
   }
   try {
-    const isPrepared = isChangeset(fields) && needsPrepare(fields.state);
-    return await (isPrepared ? runTransaction(session, write, options, { forgivesUnwritten: true }) : write(session));
+    return await (isPrepared ? runPrepared(session, write, options) : write(session));
   } catch (error) {
     if (error instanceof Refusal) throw linkError(error, edge, pair.owner, target);
     throw error;

@@ -18,7 +18,7 @@ import type { CallOptions } from 'arango-ecto/driver';
 import { Doc, type FieldKey } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, RepoError } from '../errors';
 import type { Session } from '../session/session';
-import { runTransaction } from '../transactions/run-transaction';
+import { runPrepared } from '../transactions/run-transaction';
 import { type ConflictOptions, type ConflictRule, conflictRule } from './conflicts';
 import { Refusal } from './constraints';
 import { deleteDocument } from './deletes/delete';
@@ -76,6 +76,9 @@ function checkedState(method: SaveMethod, given: unknown): ChangesetState {
   if ((method === 'update' || method === 'delete') && !isStored(data)) {
     throw argumentError(call, `this ${state.schema.name} is not stored: it has no _id. Insert it, or load it first.`);
   }
+  if (method === 'insert' && isStored(data) && state.relations.size > 0) {
+    throw argumentError(call, `${data._id} is stored, so its relations change through repo.update.`);
+  }
   if (method === 'insertOrUpdate' && isStored(data) && !isChangeset(given)) return checkedState('update', given);
   return state;
 }
@@ -119,15 +122,15 @@ export async function save<T>(
     return { ok: true, value: writtenInstance(state, undefined) as T };
   }
   const job = { action, options, rule };
+  const unprepared = state;
   async function prepareAndWrite(inner: Session): Promise<object> {
-    state = await runPrepare(state, { action, repo: repoFor(inner) });
+    state = await runPrepare(unprepared, { action, repo: repoFor(inner) });
     if (!isValid(state)) throw new Refusal([]);
     return write(inner, state, job);
   }
   try {
-    const { signal, timeout = session.pool.timeout } = options;
     const value = await (needsPrepare(state)
-      ? runTransaction(session, prepareAndWrite, { signal, timeout }, { forgivesUnwritten: true })
+      ? runPrepared(session, prepareAndWrite, options)
       : write(session, state, job));
     return { ok: true, value: value as T };
   } catch (error) {

@@ -40,5 +40,7 @@ export async function upsert(
   if (outcome.is === 'failed') {
     throw new Refusal([issueFor({ collection, schema, sources: [{ state, keys: [] }] }, outcome.error)]);
   }
-  return outcome.is === 'skipped' ? loadDocument(schema, outcome.stored!) : writtenInstance(state, outcome.stored);
+  return outcome.is === 'skipped'
+    ? loadDocument(schema, outcome.stored!)
+    : writtenInstance(state, outcome.stored, true);
 }

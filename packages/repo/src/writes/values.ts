@@ -2,6 +2,7 @@
 import { applyFields, type ChangesetIssue, type ChangesetState, createIssue, isStored } from 'arango-ecto/changeset';
 import {
   collectionOfId,
+  copyInstance,
   dumpDocument,
   dumpValue,
   loadDocument,
@@ -16,13 +17,35 @@ export function newValues(state: ChangesetState, now: Date): Attributes {
   return dumpDocument(state.schema, applyFields(state), now);
 }
 
+/** The new value of a field, in which each embed that changes has its `@UpdatedAt` set. */
+function stampedChange({ changes, embeds }: ChangesetState, name: string, now: Date): unknown {
+  const value = changes.get(name);
+  const children = embeds.get(name);
+  if (!children || value === null) return value;
+  const stamped = ([value].flat() as object[]).map((instance, at) => {
+    const child = children[at];
+    if (!child || child.changes.size === 0) return instance;
+    const stamps = child.schema.fieldList.filter((it) => it.timestamp === 'updated' && !child.changes.has(it.name));
+    const nested = [...child.embeds.keys()].filter((inner) => child.changes.has(inner));
+    return copyInstance(
+      instance,
+      Object.fromEntries([
+        ...stamps.map((field) => [field.name, now]),
+        ...nested.map((inner) => [inner, stampedChange(child, inner, now)]),
+      ]),
+    );
+  });
+  return Array.isArray(value) ? stamped : stamped[0];
+}
+
 /** Only what changed, so that attributes which the class does not know survive. */
-export function changedValues({ schema, changes, data }: ChangesetState): Attributes {
+export function changedValues(state: ChangesetState, now: Date): Attributes {
+  const { schema, changes, data } = state;
   const values: Attributes = {};
   for (const [name, value] of changes) {
     const field = schema.field(name);
     if (field.source !== '_key') {
-      if (!field.virtual) writeOwn(values, field.source, dumpValue(schema, field, value));
+      if (!field.virtual) writeOwn(values, field.source, dumpValue(schema, field, stampedChange(state, name, now)));
     } else if (isStored(data) && value !== readOwn(data, 'id')) {
       throw argumentError('repo.update', `the id of a stored ${schema.name} cannot change. Insert a new document.`);
     }
@@ -52,7 +75,7 @@ export function endIssues(schema: SchemaInfo, values: Attributes, isNew: boolean
 }
 
 /** A new instance of what is stored now, with the virtual fields and the relations that the changeset's data had. */
-export function writtenInstance(state: ChangesetState, stored: Attributes | undefined): Attributes {
+export function writtenInstance(state: ChangesetState, stored: Attributes | undefined, isNew = false): Attributes {
   const before = applyFields(state) as Attributes;
   if (!stored) return before;
   const { schema } = state;
@@ -61,7 +84,7 @@ export function writtenInstance(state: ChangesetState, stored: Attributes | unde
     if (virtual && before[name] !== undefined) instance[name] = before[name];
   }
   // A document that was inserted anew has none of the edges that it once had.
-  if (before._id !== stored._id || !isStored(state.data)) return instance;
+  if (isNew) return instance;
   for (const [name, relation] of schema.relations) {
     const key = relation.kind === 'belongsTo' || relation.kind === 'end' ? relation.foreignKey.name : undefined;
     const isOutdated = key !== undefined && instance[key] !== readOwn(state.data, key);

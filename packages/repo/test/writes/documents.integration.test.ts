@@ -19,6 +19,7 @@ import { errorsOf, eventsOf, failureOf, operationsOf, times, useRepo } from './h
 
 class Address {
   @Field('string') city;
+  @UpdatedAt() checkedAt;
   @Field('string', { source: 'post_code' }) code;
 }
 
@@ -170,6 +171,16 @@ describe('update', () => {
     expect((await t.repo.updateOrThrow(change(updated, { name: 'B', updatedAt: past }))).updatedAt).toEqual(past);
   });
 
+  it('sets the updatedAt of just those embeds that change', async () => {
+    const checkedAt = new Date('2001-01-01T00:00:00Z');
+    const ada = await user({ formerAddresses: [{ checkedAt }, { checkedAt }] });
+    const [first, second] = ada.formerAddresses;
+    const updated = await t.repo.updateOrThrow(
+      change(ada).putEmbed('formerAddresses', [first, change(second, { city: 'Rome' })]),
+    );
+    expect(updated.formerAddresses.map((it) => it.checkedAt)).toEqual([checkedAt, updated.updatedAt]);
+  });
+
   it('sends nothing if no stored field changes, unless forced', async () => {
     const ada = await user({ name: 'Ada' });
     let same;
@@ -315,6 +326,17 @@ describe('prepareChanges', () => {
     const twin = await t.repo.insert(withNote(change(new User(), { email: 'a@x' }).uniqueConstraint('email')));
     expect(Object.keys(errorsOf(twin))).toEqual(['email']);
     expect(await t.stored('notes')).toHaveLength(1);
+  });
+
+  it('runs again after a conflict, so that racing callers all count', async () => {
+    const { id } = await user({ seat: 0 });
+    const counted = change(new Note(), { text: 'a' }).prepareChanges(async (it, { repo }) => {
+      const owner = await repo.get(User, id);
+      await repo.updateOrThrow(change(owner, { seat: owner.seat + 1 }));
+      return it;
+    });
+    await Promise.all(times(5, () => t.repo.insertOrThrow(counted)));
+    expect([(await t.repo.get(User, id)).seat, await t.repo.count(Note)]).toEqual([5, 5]);
   });
 
   it('stops the write, and undoes its own, with an error that it adds', async () => {

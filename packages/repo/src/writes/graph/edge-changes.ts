@@ -65,7 +65,7 @@ export class EdgeChanges {
       .between(link.list, link.target.id)
       .filter(({ _id }) => !this.removals.has(_id) && (exact === undefined || _id === exact));
     if (found.length === 0 && action !== 'keep') return [(link.edge = this.#newEdge(link))];
-    const changed = state ? changedValues(state) : {};
+    const changed = state ? changedValues(state, this.#now) : {};
     const isEdited = Object.keys(changed).length > 0;
     if (found.length === 0 && isEdited) throw staleError('update', exact ?? `the edge to ${link.target.id}`, true);
     const items = found.map((edge) => this.#storedEdge(link, edge));
@@ -111,7 +111,7 @@ export class EdgeChanges {
       for (const { position } of edge.ends) if (position) delete edge.values[position];
       this.inserts.push(edge);
       this.#items.set(key, (item = edge));
-    } else if (state) item.values = { ...item.values, ...changedValues(state) };
+    } else if (state) item.values = { ...item.values, ...changedValues(state, this.#now) };
     this.#addSource(item, link);
     return item;
   }

@@ -142,7 +142,7 @@ export class GraphPlan {
     const id = idOf(state.data);
     const vertex = this.#byIdentity.get(id) ?? this.#create(state, id);
     this.#byIdentity.set(id, vertex);
-    const changed = changedValues(state);
+    const changed = changedValues(state, this.now);
     vertex.lock ??= state.lock;
     if (Object.keys(changed).length === 0) return vertex;
     vertex.values = { ...vertex.values, ...changed };

@@ -27,7 +27,8 @@ function relationValue(plan: GraphPlan, { relation, entries }: RelationChange): 
 
 /** The new instance for a changeset of a plan that has been written, with the relations that it changed. */
 export function resultOf(plan: GraphPlan, state: ChangesetState): Attributes {
-  const instance = writtenInstance(state, plan.vertexOf(state).written);
+  const { written, isNew } = plan.vertexOf(state);
+  const instance = writtenInstance(state, written, isNew);
   for (const [name, change] of state.relations) instance[name] = relationValue(plan, change);
   return instance;
 }
