@@ -1,0 +1,65 @@
+// Turns what a program passes to the builder into nodes.
+import { types } from 'node:util';
+import { isPlainObject } from 'arango-ecto/schema';
+import { invalidQuery, requireValue } from '../errors';
+import { valueNode } from '../tree/create';
+import type { ExprNode } from '../tree/nodes';
+import { describeNode } from '../tree/walk';
+
+/** The brand of an expression. JSON cannot carry a symbol, so parsed input is always a value. */
+export const TAKE = Symbol.for('arango-ecto.expression');
+
+export interface Branded {
+  /** Gives the node, and notes that the expression was used. */
+  [TAKE](): ExprNode;
+}
+
+export function isExpression(value: unknown): value is Branded {
+  return (typeof value === 'object' || typeof value === 'function') && value !== null && TAKE in value;
+}
+
+/** A copy of what a program could change after building the query. */
+function snapshot(value: unknown): unknown {
+  if (types.isDate(value)) return new Date(value);
+  return Array.isArray(value) ? Object.freeze([...value]) : value;
+}
+
+/** An expression, a list with expressions in it, or else a value. */
+export function operand(given: unknown): ExprNode {
+  if (isExpression(given)) return given[TAKE]();
+  if (Array.isArray(given) && given.some(isExpression)) return tupleNode(given.map(operand));
+  return valueNode(snapshot(given));
+}
+
+/** The other side of a comparison with `subject`. */
+export function comparand(subject: ExprNode, given: unknown): ExprNode {
+  if (given == null) requireValue(given, describeNode(subject));
+  if (Array.isArray(given)) for (const item of given) if (item == null) requireValue(item, describeNode(subject));
+  return operand(given);
+}
+
+/** Something that must be an expression. `place` names the function or clause that got it. */
+export function expression(given: unknown, place: string): ExprNode {
+  if (isExpression(given)) return given[TAKE]();
+  const hint =
+    typeof given === 'boolean'
+      ? 'Operators such as ===, ! and > run at once in JavaScript: write u.name.eq(value) or not(...).'
+      : given === undefined
+        ? 'Does the callback lack a return?'
+        : 'Build one from the rows, as in (u) => u.name.eq(value), or wrap a value in expr().';
+  throw invalidQuery(`${place} needs an expression, but got ${given == null ? given : `a ${typeof given}`}. ${hint}`);
+}
+
+function tupleNode(values: ExprNode[]): ExprNode {
+  return Object.freeze({ kind: 'tuple', values: Object.freeze(values) });
+}
+
+/** What `select` returns: expressions and values, in objects and lists. */
+export function shape(given: unknown): ExprNode {
+  if (isExpression(given)) return given[TAKE]();
+  if (Array.isArray(given)) return tupleNode(given.map(shape));
+  if (given === undefined) throw invalidQuery('A select holds undefined. Does its callback lack a return?');
+  if (!isPlainObject(given)) return operand(given);
+  const keys = Object.freeze(Object.keys(given));
+  return Object.freeze({ kind: 'object', keys, values: Object.freeze(keys.map((key) => shape(given[key]))) });
+}

@@ -1,0 +1,96 @@
+import { invalidQuery } from '../../errors';
+import type { ExprNode, OperationNode } from '../../tree/nodes';
+import { allOf, type Aql, array, binary, isNotNull, isNull, NULL } from '../aql';
+import { planComparand, planExpr } from '../expressions';
+import type { Scope } from '../plan';
+import {
+  condition,
+  coreOf,
+  itemOf,
+  kindOf,
+  labelOf,
+  nullableInputs,
+  type Planned,
+  requireKind,
+  requireOrdered,
+  type Typing,
+} from '../typing';
+import { bindComparands, isGiven } from '../values';
+import type { OperatorPlanner } from '.';
+
+/** Both sides, with a plain value cast to the type of the other. */
+function sides({ operands: [first, second] }: OperationNode, scope: Scope): [Planned, Planned] {
+  if (isGiven(first!) && !isGiven(second!)) {
+    const right = planExpr(second!, scope);
+    return [planComparand(first, right.typing, scope), right];
+  }
+  const left = planExpr(first!, scope);
+  return [left, planComparand(second!, left.typing, scope)];
+}
+
+/** In AQL null is less than everything. `> null` rules it out in a way that indexes serve. */
+export function isPresent(planned: Planned): Aql[] {
+  return nullableInputs(planned).map((input) => binary(input, '>', NULL));
+}
+
+/** What is greater than a value is not null itself, unless only its inputs can tell. */
+function isPresentIfComputed(planned: Planned): Aql[] {
+  return planned.strict ? isPresent(planned) : [];
+}
+
+function range(operator: '<' | '<=' | '>' | '>='): OperatorPlanner {
+  return (node, scope) => {
+    const [left, right] = sides(node, scope);
+    requireOrdered(left.typing, 'compare the size of');
+    requireOrdered(right.typing, 'compare the size of');
+    const [smaller, greater] = operator.startsWith('<') ? [left, right] : [right, left];
+    const test = binary(coreOf(left), operator, coreOf(right));
+    return condition(allOf([...isPresent(smaller), ...isPresentIfComputed(greater), test]));
+  };
+}
+
+function equality(operator: '==' | '!='): OperatorPlanner {
+  return (node, scope) => {
+    const [left, right] = sides(node, scope);
+    return condition(binary(left.aql, operator, right.aql));
+  };
+}
+
+/** A list whose items are compared with something of this type. */
+export function planComparands(node: ExprNode, typing: Typing, scope: Scope): Aql {
+  if (isGiven(node)) return bindComparands(node, typing);
+  if (node.kind === 'tuple') return array(node.values.map((item) => planComparand(item, typing, scope).aql));
+  const list = planExpr(node, scope);
+  requireKind(list, ['array', 'vector'], 'in');
+  if (itemOf(list.typing).kind === 'document' && typing.kind === 'value' && kindOf(typing) !== undefined) {
+    throw invalidQuery(`${labelOf(typing)} is compared with whole documents. Select one field in the subquery.`);
+  }
+  return list.aql;
+}
+
+function membership(operator: 'IN' | 'NOT IN'): OperatorPlanner {
+  return ({ operands: [subject, list] }, scope) => {
+    const left = planExpr(subject!, scope);
+    return condition(binary(left.aql, operator, planComparands(list!, left.typing, scope)));
+  };
+}
+
+export const comparisonOperators = {
+  eq: equality('=='),
+  ne: equality('!='),
+  lt: range('<'),
+  lte: range('<='),
+  gt: range('>'),
+  gte: range('>='),
+  in: membership('IN'),
+  notIn: membership('NOT IN'),
+  between({ operands: [subject, ...bounds] }, scope) {
+    const value = planExpr(subject!, scope);
+    requireOrdered(value.typing, 'compare the size of');
+    const [low, high] = bounds.map((bound) => planComparand(bound, value.typing, scope)) as [Planned, Planned];
+    const tests = [binary(coreOf(value), '>=', coreOf(low)), binary(coreOf(value), '<=', high.aql)];
+    return condition(allOf([...isPresent(low), ...isPresentIfComputed(value), ...tests]));
+  },
+  isNull: ({ operands }, scope) => condition(isNull(planExpr(operands[0]!, scope).aql)),
+  isNotNull: ({ operands }, scope) => condition(isNotNull(planExpr(operands[0]!, scope).aql)),
+} satisfies Record<string, OperatorPlanner>;
