@@ -44,6 +44,13 @@ test('the edge index finds edges by either end', async () => {
   expect(keysOf(committed().edges('_to', 'v/'))).toEqual([]);
 });
 
+test('the edge index keeps apart vertices whose ids have the same hash', async () => {
+  const { insert, committed } = fixture({ type: 3 });
+  await insert(...['Aa', 'BB', 'Aa'].map((vertex, at) => ({ _key: `e${at}`, _from: `v/${vertex}`, _to: 'v/z' })));
+  expect(keysOf(committed().edges('_from', 'v/Aa'))).toEqual(['e0', 'e2']);
+  expect(keysOf(committed().edges('_from', 'v/BB'))).toEqual(['e1']);
+});
+
 test('a unique index counts null as a value unless it is sparse', async () => {
   const dense = fixture();
   await dense.index({ fields: ['name.first', 'name.last'], unique: true, name: 'by_name' });

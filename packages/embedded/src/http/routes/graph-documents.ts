@@ -2,6 +2,7 @@ import { ArangoError, ErrorNum } from '../../errors';
 import { insertDocument, parseDocumentId, removeDocument, replaceDocument, updateDocument } from '../../storage';
 import type { Collection, Transaction, WriteOptions, WriteResult } from '../../storage';
 import { edgeDefinitionOf } from '../../storage/graph-catalog';
+import { EDGE_ENDS } from '../../storage/indexes/system-indexes';
 import { asDocumentBody, edgeEnd } from '../../storage/transaction/writes';
 import { hasAttribute, type ValueObject } from '../../values';
 import { subjectOf, summaryOf, versionsOf } from '../document-writes';
@@ -12,8 +13,6 @@ import { graphOf } from './graphs';
 
 type Kind = 'vertex' | 'edge';
 type Write = (transaction: Transaction, collection: Collection, body: ValueObject) => WriteResult;
-
-const ENDS = ['_from', '_to'] as const;
 
 /** The collection in the path, which must be one of the graph's. */
 function memberCollection(request: Request, kind: Kind): Collection {
@@ -29,7 +28,7 @@ function memberCollection(request: Request, kind: Kind): Collection {
 
 /** Unlike a plain write, one through a graph needs the vertices that an edge names to exist in that graph. */
 function checkEnds(request: Request, transaction: Transaction, edge: ValueObject): void {
-  for (const end of ENDS.filter((name) => hasAttribute(edge, name))) {
+  for (const end of EDGE_ENDS.filter((name) => hasAttribute(edge, name))) {
     const { collection = '', key = '' } = parseDocumentId(edgeEnd(edge, end)) ?? {};
     if (!graphOf(request).vertexCollections.includes(collection)) {
       const message = `referenced ${end} collection '${collection}' is not part of the graph`;
@@ -82,7 +81,7 @@ async function remove(request: Request, kind: Kind): Promise<Reply> {
   const result = await inTransaction(request, { write: [collection, ...adjacent] }, (transaction) => {
     const removal = removeDocument(transaction, collection, request.param('key'), optionsOf(request));
     for (const edges of adjacent) {
-      for (const end of ENDS) {
+      for (const end of EDGE_ENDS) {
         const dangling = transaction.read(edges).edges(end, subjectOf(removal)._id);
         for (const edge of dangling) removeDocument(transaction, edges, edge._key);
       }
@@ -115,7 +114,7 @@ async function edgesOfVertex(request: Request): Promise<Reply> {
     throw new ArangoError(ErrorNum.HTTP_BAD_PARAMETER, 'direction must be any, in or out');
   }
   const reader = await inTransaction(request, { read: [collection] }, (transaction) => transaction.read(collection));
-  const ends = ENDS.filter((end) => !direction.startsWith(end === '_from' ? 'in' : 'out'));
+  const ends = EDGE_ENDS.filter((end) => !direction.startsWith(end === '_from' ? 'in' : 'out'));
   const edges = [...new Set(ends.flatMap((end) => [...reader.edges(end, vertex)]))];
   const counts = { writesExecuted: 0, writesIgnored: 0, scannedFull: 0, scannedIndex: edges.length, filtered: 0 };
   const executionTime = (performance.now() - started) / 1000;

@@ -65,25 +65,40 @@ export class SortedIndex implements Index<SortedEntries> {
   }
 }
 
-/** A probe has fewer values than the index has fields, no row, and an infinite sequence that says which side it is on. */
+const BEFORE = -1;
+const AFTER = 1;
+
+/** A stored entry, or a probe: it has no row, and stands `BEFORE` or `AFTER` all entries that begin with its values. */
 interface Entry {
+  /** `values[0]`, which settles most comparisons without a further trip to memory. */
+  readonly first: Value | undefined;
   readonly values: readonly Value[];
-  readonly sequence: number;
-  readonly row?: Row;
+  readonly side: number;
+  readonly row: Row | undefined;
+}
+
+function entryOf(values: readonly Value[], row: Row | undefined, side = 0): Entry {
+  return { first: values[0], values, side, row };
+}
+
+function compareValues(left: Entry, right: Entry): number {
+  if (left.first === undefined || right.first === undefined) return 0;
+  let order = compare(left.first, right.first);
+  for (let at = 1; order === 0 && at < left.values.length && at < right.values.length; at++) {
+    order = compare(left.values[at] as Value, right.values[at] as Value);
+  }
+  return order;
 }
 
 function compareEntries(left: Entry, right: Entry): number {
-  const shared = Math.min(left.values.length, right.values.length);
-  for (let at = 0; at < shared; at++) {
-    const order = compare(left.values[at] as Value, right.values[at] as Value);
-    if (order !== 0) return order;
-  }
-  return left.sequence === right.sequence ? 0 : left.sequence - right.sequence;
+  const order = compareValues(left, right);
+  if (order !== 0) return order;
+  return left.row && right.row ? left.row.sequence - right.row.sequence : left.side - right.side;
 }
 
-function probe(equal: readonly Value[], bound: Bound | undefined, outward: number): Entry {
-  if (!bound) return { values: equal, sequence: outward };
-  return { values: [...equal, bound.value], sequence: bound.inclusive ? outward : -outward };
+function probe(equal: readonly Value[], outward: number, bound?: Bound): Entry {
+  if (!bound) return entryOf(equal, undefined, outward);
+  return entryOf([...equal, bound.value], undefined, bound.inclusive ? outward : -outward);
 }
 
 export class SortedEntries implements IndexData {
@@ -101,33 +116,34 @@ export class SortedEntries implements IndexData {
 
   insert(row: Row): void {
     for (const values of this.#index.tuplesOf(row.document)) {
-      this.#tree.set({ values, sequence: row.sequence, row }, undefined);
+      this.#tree.set(entryOf(values, row), undefined);
     }
   }
 
   remove(row: Row): void {
-    for (const values of this.#index.tuplesOf(row.document)) this.#tree.delete({ values, sequence: row.sequence });
+    for (const values of this.#index.tuplesOf(row.document)) this.#tree.delete(entryOf(values, row));
   }
 
   /** The documents in a range, each once. */
   *find({ equal = [], lower, upper, descending = false }: IndexRange): Generator<Document> {
-    const from = probe(equal, lower, -Infinity);
-    const to = probe(equal, upper, Infinity);
+    const from = probe(equal, BEFORE, lower);
+    const to = probe(equal, AFTER, upper);
     const within = descending
       ? (entry: Entry) => compareEntries(entry, from) > 0
       : (entry: Entry) => compareEntries(entry, to) < 0;
-    const seen = this.#index.expands ? new Set<number>() : undefined;
-    for (const { row, sequence } of walk(this.#tree, descending ? to : from, descending, within)) {
-      if (seen?.has(sequence)) continue;
-      seen?.add(sequence);
+    const seen = this.#index.expands ? new Set<Row | undefined>() : undefined;
+    for (const { row } of walk(this.#tree, descending ? to : from, descending, within)) {
+      if (seen?.has(row)) continue;
+      seen?.add(row);
       yield (row as Row).document;
     }
   }
 
   /** The first document with exactly these values. */
   holderOf(values: readonly Value[]): Document | undefined {
-    const next = this.#tree.nextHigherKey({ values, sequence: -Infinity });
-    return next && compareEntries(next, { values, sequence: Infinity }) < 0 ? next.row?.document : undefined;
+    const start = probe(values, BEFORE);
+    const next = this.#tree.nextHigherKey(start);
+    return next && compareValues(next, start) === 0 ? next.row?.document : undefined;
   }
 
   /** Distinct tuples per entry, estimated from the first thousand entries. */
@@ -137,7 +153,7 @@ export class SortedEntries implements IndexData {
     let previous: Entry | undefined;
     for (const entry of walk(this.#tree, undefined, false, () => entries < 1000)) {
       entries++;
-      if (!previous || compareEntries({ ...previous, sequence: entry.sequence }, entry) !== 0) changes++;
+      if (!previous || compareValues(previous, entry) !== 0) changes++;
       previous = entry;
     }
     return entries === 0 ? 1 : changes / entries;

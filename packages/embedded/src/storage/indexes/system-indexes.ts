@@ -4,21 +4,38 @@ import type { Document } from '../document';
 import { walk } from './tree-walk';
 import type { Index, IndexData } from './types';
 
-export type EdgeEnd = '_from' | '_to';
+export const EDGE_ENDS = ['_from', '_to'] as const;
 
-function treeBy(end: EdgeEnd): BTree<Row, undefined> {
-  return new BTree<Row, undefined>(undefined, (left, right) => {
-    const leftVertex = left.document[end] as string;
-    const rightVertex = right.document[end] as string;
-    if (leftVertex === rightVertex) return left.sequence - right.sequence;
-    return leftVertex < rightVertex ? -1 : 1;
-  });
+export type EdgeEnd = (typeof EDGE_ENDS)[number];
+
+/** Vertices need no order, so a hash does most comparisons without a trip to memory for the id. */
+interface Entry {
+  readonly hash: number;
+  readonly vertexId: string;
+  readonly sequence: number;
+  readonly edge?: Document;
+}
+
+function entryOf(vertexId: string, sequence: number, edge?: Document): Entry {
+  let hash = 0;
+  for (let at = 0; at < vertexId.length; at++) hash = (Math.imul(hash, 31) + vertexId.charCodeAt(at)) & 0x3fffffff;
+  return { hash, vertexId, sequence, edge };
+}
+
+function compareEntries(left: Entry, right: Entry): number {
+  if (left.hash !== right.hash) return left.hash - right.hash;
+  if (left.vertexId === right.vertexId) return left.sequence - right.sequence;
+  return left.vertexId < right.vertexId ? -1 : 1;
+}
+
+function emptyTree(): BTree<Entry, undefined> {
+  return new BTree(undefined, compareEntries);
 }
 
 export class EdgeEntries implements IndexData {
-  readonly #trees: Record<EdgeEnd, BTree<Row, undefined>>;
+  readonly #trees: Record<EdgeEnd, BTree<Entry, undefined>>;
 
-  constructor(from = treeBy('_from'), to = treeBy('_to')) {
+  constructor(from = emptyTree(), to = emptyTree()) {
     this.#trees = { _from: from, _to: to };
   }
 
@@ -26,21 +43,18 @@ export class EdgeEntries implements IndexData {
     return new EdgeEntries(this.#trees._from.clone(), this.#trees._to.clone());
   }
 
-  insert(row: Row): void {
-    this.#trees._from.set(row, undefined);
-    this.#trees._to.set(row, undefined);
+  insert({ sequence, document }: Row): void {
+    for (const end of EDGE_ENDS) this.#trees[end].set(entryOf(document[end] as string, sequence, document), undefined);
   }
 
-  remove(row: Row): void {
-    this.#trees._from.delete(row);
-    this.#trees._to.delete(row);
+  remove({ sequence, document }: Row): void {
+    for (const end of EDGE_ENDS) this.#trees[end].delete(entryOf(document[end] as string, sequence));
   }
 
   *find(end: EdgeEnd, vertexId: string): Generator<Document> {
-    const start = { sequence: 0, document: { [end]: vertexId } as Document };
-    for (const row of walk(this.#trees[end], start, false, ({ document }) => document[end] === vertexId)) {
-      yield row.document;
-    }
+    const start = entryOf(vertexId, 0);
+    const within = (entry: Entry): boolean => entry.hash === start.hash && entry.vertexId === vertexId;
+    for (const { edge } of walk(this.#trees[end], start, false, within)) yield edge as Document;
   }
 }
 
