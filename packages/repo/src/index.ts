@@ -15,3 +15,5 @@ export type { ReadOptions } from './reads/options';
 export type { KeysetPage, KeysetPageOptions, OffsetPage, OffsetPageOptions } from './reads/pages';
 export type { PreparedQuery } from './reads/prepared';
 export type { StreamOptions } from './reads/stream';
+export { logQueries, traceQueries } from './telemetry';
+export type { LogEntry, LogLevel, LogOptions, Subscription, TraceOptions } from './telemetry';

@@ -123,7 +123,7 @@ export class Repo extends QueryRepo implements AsyncDisposable {
    * @example
    * await repo.insertAll(User, rows, { onConflict: { update: ['name'] }, conflictTarget: 'email' });
    */
-  async insertAll<T extends Doc, const Options extends InsertAllOptions<T> = object>(
+  async insertAll<T extends Doc, const Options extends InsertAllOptions<T> = InsertAllOptions<T>>(
     schema: Class<T>,
     rows: Iterable<NoInfer<Values<T>>> | AsyncIterable<NoInfer<Values<T>>>,
     options?: Options,

@@ -12,8 +12,10 @@ export function existingIds(collection: string, keys: readonly string[]): Statem
 }
 
 function comparisonOf(condition: unknown): [operator: string, values: readonly unknown[]] {
-  if (isPlainObject(condition) && Array.isArray(condition.in)) return ['IN', condition.in];
-  if (isPlainObject(condition) && 'not' in condition) return ['NOT IN', [condition.not]];
+  const entries = isPlainObject(condition) ? Object.entries(condition) : [];
+  const [key, value] = entries.length === 1 ? entries[0]! : [];
+  if (key === 'in') return ['IN', [value].flat()];
+  if (key === 'not') return ['NOT IN', [value]];
   return ['IN', [condition]];
 }
 
@@ -25,11 +27,12 @@ function membership(relation: RelationInfo, target: SchemaInfo): Pick<Statement,
     // Of several targets some may lack the field, whose value is then missing.
     const holder = target.fields.has(name) ? target : relation.targets.find((it) => it.fields.has(name))!;
     const field = holder.field(name);
+    const type = field.type.base ?? field.type;
     const [operator, values] = comparisonOf(condition);
     bindVars[`attribute${at}`] = field.source;
     bindVars[`values${at}`] = values.map((value) => {
-      const cast = value === null ? null : field.type.cast(value);
-      return dumpValue(holder, field, cast instanceof Invalid ? value : cast);
+      const cast = value === null ? null : type.cast(value);
+      return dumpValue(holder, { ...field, type }, cast instanceof Invalid ? value : cast);
     });
     if (field.redact) secrets.push(`values${at}`);
     return ` FILTER related.@attribute${at} ${operator} @values${at}`;

@@ -97,7 +97,7 @@ export class Multi<R = object> {
     return this.#save('delete', name, document, options);
   }
 
-  insertAll<Name extends string, T extends Doc, const Options extends InsertAllOptions<T> = object>(
+  insertAll<Name extends string, T extends Doc, const Options extends InsertAllOptions<T> = InsertAllOptions<T>>(
     name: Unused<Name, R>,
     schema: Class<T>,
     rows: Given<R, Iterable<NoInfer<Values<T>>> | AsyncIterable<NoInfer<Values<T>>>>,

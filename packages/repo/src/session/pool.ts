@@ -13,11 +13,11 @@ export interface Scope {
 
 /** What a repo shares with its tenants and transactions: the connections, the known classes and the running work. */
 export class Pool {
-  readonly options: RepoOptions;
   /** Of a call that gives none. */
   readonly timeout: number;
   /** The database of the options. */
   readonly home: Scope;
+  readonly #options: RepoOptions;
   readonly #scopes = new Map<string, Scope>();
   readonly #running = new Set<Promise<unknown>>();
   #listed: Catalog | undefined;
@@ -25,9 +25,14 @@ export class Pool {
 
   constructor(options: RepoOptions) {
     const connection = connectionOptions(options);
-    this.options = options;
+    this.#options = { ...options };
     this.home = this.#addScope(connect(connection));
     this.timeout = resolveSettings(connection).timeout;
+  }
+
+  /** Behind a getter, so that printing a repo never shows its credentials. */
+  get options(): RepoOptions {
+    return this.#options;
   }
 
   scope(name: string): Scope {

@@ -20,14 +20,12 @@ const countDocument = (document: object | null): { rowCount: number } => ({ rowC
 
 /** A repo's way to its database. Every call is provisioned in dynamic mode, joins the transaction and is published. */
 export class Session {
-  readonly options: RepoOptions;
   readonly pool: Pool;
   readonly scope: Scope;
   /** The transaction of a `tx`, which it joins wherever it is called. */
   readonly #bound: Frame | undefined;
 
   private constructor(pool: Pool, scope: Scope, bound?: Frame) {
-    this.options = pool.options;
     this.pool = pool;
     this.scope = scope;
     this.#bound = bound;
@@ -36,6 +34,10 @@ export class Session {
   static open(options: RepoOptions): Session {
     const pool = new Pool(options);
     return new Session(pool, pool.home);
+  }
+
+  get options(): RepoOptions {
+    return this.pool.options;
   }
 
   get database(): Database {

@@ -3,6 +3,7 @@ import {
   change,
   Changeset,
   type ChangesetState,
+  createIssue,
   EDGE_KEY,
   InvalidChangesetError,
   isStored,
@@ -83,10 +84,9 @@ function edgeStateOf(relation: EdgeRelation, target: Doc, fields: object = {}): 
 function linkError(refusal: Refusal, edge: ChangesetState | undefined, owner: Doc, target: Doc): Error {
   const own = refusal.issues.filter(({ keys }) => keys.includes(EDGE_KEY));
   if (edge && own.length === refusal.issues.length) {
-    const issues = own.map((issue) => {
-      const keys = issue.keys.slice(issue.keys.indexOf(EDGE_KEY) + 1);
-      return { ...issue, keys, path: keys.join('.') || '$root' };
-    });
+    const issues = own.map(({ keys, rule, template, params }) =>
+      createIssue(keys.slice(keys.indexOf(EDGE_KEY) + 1), rule, template, params),
+    );
     return new InvalidChangesetError('link', new Changeset(withIssues(edge, issues)));
   }
   const { rule, message, keys } = refusal.issues[0]!;

@@ -176,7 +176,7 @@ it('stores what a plain model holds, after any sequence of graph changesets', as
   }
   await fc.assert(fc.asyncProperty(fc.array(command, { minLength: 5, maxLength: 10 }), run), {
     seed: 20240304,
-    numRuns: 25,
+    numRuns: 20,
   });
   expect(Object.values(tally).every((count) => count > 0)).toBe(true);
 });

@@ -1,10 +1,10 @@
 import {
-  aql,
   change,
   defineAnalyzer,
   Doc,
   Field,
   from,
+  graph,
   Index,
   Link,
   NamedGraph,
@@ -14,6 +14,7 @@ import {
   vector,
   View,
 } from 'arango-ecto';
+import { inspect } from 'node:util';
 import { openTestDatabase } from '../../../../scripts/test/server';
 import { failureOf, gate, operationsOf, times } from './harness';
 
@@ -109,7 +110,7 @@ describe('dynamic mode', () => {
 
   it('creates a named graph', async () => {
     const repo = open();
-    await repo.query(aql`FOR v IN 1 OUTBOUND "books/1" GRAPH ${Citations} RETURN v`);
+    await repo.all(from(graph(1, 'outbound', 'books/1', Citations)));
     expect((await repo.database.graphs.get('citations')).edgeDefinitions).toMatchObject([
       { collection: 'books_cites' },
     ]);
@@ -147,7 +148,7 @@ describe('dynamic mode', () => {
       times(4, (at) => ({ title: `t${at}`, embedding: [at, 0] })),
     );
     expect(await indexTypes(repo)).not.toContain('vector');
-    const [nearest] = await repo.all(from(Book).nearest('embedding', [3, 0]).limit(1));
+    const [nearest] = await repo.all(from(Book).nearest('embedding', [3, 0], { approximate: true }).limit(1));
     expect([nearest.title, await indexTypes(repo)]).toEqual(['t3', expect.arrayContaining(['vector'])]);
   });
 
@@ -212,6 +213,21 @@ describe('a repo', () => {
     await Promise.all([...running, closed]);
     await expect(repo.insert(book('D'))).rejects.toMatchObject({ code: 'closed' });
     expect(await open().count(Book)).toBe(3);
+  });
+
+  it('never shows its password', () => {
+    const repo = open({ auth: { username: 'ada', password: 'hunter2' } });
+    expect(inspect(repo, { depth: 20 }) + JSON.stringify(repo)).not.toContain('hunter2');
+  });
+
+  it('knows every class that is loaded unless it is given schemas, and those that it has used', async () => {
+    const listing = open({ schemas: [Book] });
+    const insertLog = (repo) => repo.transaction((tx) => tx.insertOrThrow(new Log()));
+    await expect(insertLog(listing)).rejects.toMatchObject({ code: 'undeclared_collection' });
+    await insertLog(open({ schemas: undefined }));
+    await listing.count(Log);
+    await insertLog(listing);
+    expect(await listing.count(Log)).toBe(2);
   });
 
   it('is closed by await using', async () => {

@@ -24,7 +24,7 @@ interface Batch {
   readonly rows: Row[];
   readonly positions: number[];
   /** How many rows of the input had been taken when it was complete. */
-  taken: number;
+  readonly taken: number;
 }
 
 interface Tally {
@@ -70,7 +70,7 @@ class BulkInsert {
   readonly #budget: Budget;
   readonly #batchSize: number;
   #tally: Tally = { count: 0, rows: [], errors: [] };
-  #batch: Batch = { rows: [], positions: [], taken: 0 };
+  #batch: Omit<Batch, 'taken'> = { rows: [], positions: [] };
   #taken = 0;
   #now = new Date();
 
@@ -127,25 +127,24 @@ class BulkInsert {
   /** Waits for a whole batch at a time, so that a stalled source cannot outlast the signal or the time-out. */
   async *#asyncBatches(source: AsyncIterable<object>): AsyncGenerator<Batch> {
     const iterator = source[Symbol.asyncIterator]();
-    let state: 'idle' | 'filling' | 'done' = 'idle';
+    let isDone = false;
     let isStopped = false;
-    const fill = async (): Promise<void> => {
-      state = 'filling';
+    const fill = async (): Promise<boolean> => {
       for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
-        if (isStopped || this.#take(next.value)) return void (state = 'idle');
+        if (isStopped || this.#take(next.value)) return false;
       }
-      state = 'done';
+      return true;
     };
-    const isDone = (): boolean => state === 'done';
     try {
-      while (!isDone()) {
+      while (!isDone) {
         this.#budget.next();
-        await this.#budget.wait(fill());
-        if (!isDone() || this.#taken % this.#batchSize > 0) yield this.#closeBatch();
+        isDone = await this.#budget.wait(fill());
+        if (!isDone || this.#taken % this.#batchSize > 0) yield this.#closeBatch();
       }
     } finally {
       isStopped = true;
-      const closing = isDone() ? undefined : Promise.resolve(iterator.return?.()).catch(() => undefined);
+      const closing = isDone ? undefined : Promise.resolve(iterator.return?.()).catch(() => undefined);
+      // A generator that has stalled cannot be closed before it goes on.
       if (this.#budget.remaining > 0 && !this.#budget.signal?.aborted) await closing;
     }
   }
@@ -170,7 +169,7 @@ class BulkInsert {
 
   #closeBatch(): Batch {
     const batch = { ...this.#batch, taken: this.#taken };
-    this.#batch = { rows: [], positions: [], taken: 0 };
+    this.#batch = { rows: [], positions: [] };
     return batch;
   }
 

@@ -44,6 +44,29 @@ const SKIPPED: Outcome = { is: 'skipped' };
 const valueAt = (document: unknown, path: readonly string[]): unknown =>
   path.reduce((value, attribute) => (isPlainObject(value) ? readOwn(value, attribute) : null), document) ?? null;
 
+function violatedAmong(targets: readonly Target[], error: DriverError): Target | undefined {
+  const { index, fields } = readUniqueViolation(error) ?? {};
+  // The stored index may have another name than the class gives it.
+  const hasFields = ({ paths }: Target): boolean =>
+    paths?.map((path) => path.join('.')).join() === (fields?.join() ?? '');
+  return targets.find(({ name }) => name === index) ?? targets.find(hasFields);
+}
+
+/** By the row's values, or where it does not show them by the key in the target's error. Undefined if none can match. */
+function searchFor(
+  { document, keep }: Row,
+  rule: ConflictRule,
+  target: Target | undefined,
+  targetError: DriverError | undefined,
+): Pick<Collision, 'index' | 'row'> | undefined {
+  const index = target?.paths ? target : PRIMARY;
+  const match = target?.paths?.map((path) => valueAt(document, path)) ?? [
+    targetError && readUniqueViolation(targetError)?.key,
+  ];
+  if ((index.sparse || index.name === PRIMARY.name) && match.some((value) => value == null)) return undefined;
+  return { index, row: { match, keep, values: conflictValues(rule, document) } };
+}
+
 class RowInserter {
   readonly outcomes: Outcome[];
   readonly #writer: Writer;
@@ -70,29 +93,18 @@ class RowInserter {
     for (const { index, error } of errors) {
       const at = positions[index]!;
       this.outcomes[at] = { is: 'failed', error };
-      const collision = rule && error.code === 'unique_violation' && this.#collide(at, error, rule, targets);
-      if (!collision) continue;
-      if (rule.action === 'read' && collision.isOnTarget && returning !== 'all') this.outcomes[at] = SKIPPED;
-      else collisions.push(collision);
+      if (!rule || error.code !== 'unique_violation') continue;
+      const violated = violatedAmong(targets, error);
+      const isOnTarget = !rule.target || violated?.name === rule.target.name;
+      if (rule.action === 'read' && isOnTarget && returning !== 'all') {
+        this.outcomes[at] = SKIPPED;
+        continue;
+      }
+      // A row can break two indexes, and the server names one: so the target is searched even if it was not named.
+      const search = searchFor(this.#rows[at]!, rule, rule.target ?? violated, isOnTarget ? error : undefined);
+      if (search) collisions.push({ at, error, isOnTarget, ...search });
     }
     for (const group of groupBy(collisions, ({ index }) => index.name).values()) await this.#resolveAll(group);
-  }
-
-  #collide(at: number, error: DriverError, rule: ConflictRule, targets: readonly Target[]): Collision | undefined {
-    const { document, keep } = this.#rows[at]!;
-    const violation = readUniqueViolation(error);
-    // The stored index may have another name than the class gives it.
-    const violated = targets.find(({ name, paths }) => {
-      const storedPaths = paths?.map((path) => path.join('.'));
-      return name === violation?.index || (storedPaths && String(storedPaths) === String(violation?.fields));
-    });
-    const isOnTarget = !rule.target || violated?.name === rule.target.name;
-    const target = rule.target ?? violated;
-    // A row can break two indexes, and the server names one: so the target is searched even if it was not named.
-    const match = target?.paths?.map((path) => valueAt(document, path)) ?? [isOnTarget ? violation?.key : undefined];
-    const index = target?.paths ? target : PRIMARY;
-    if ((index.sparse || index.name === PRIMARY.name) && match.some((value) => value == null)) return undefined;
-    return { at, error, index, isOnTarget, row: { match, keep, values: conflictValues(rule, document) } };
   }
 
   async #resolveAll(collisions: readonly Collision[]): Promise<void> {
