@@ -1,14 +1,6 @@
 import { type Changeset, InvalidChangesetError, type Result } from 'arango-ecto/changeset';
 import type { CallOptions, Database } from 'arango-ecto/driver';
-import {
-  type Class,
-  type Doc,
-  type Edge,
-  type Item,
-  type RelationKey,
-  schemaOf,
-  type Values,
-} from 'arango-ecto/schema';
+import { type Class, type Doc, type Edge, type Item, type RelationKey, schemaOf } from 'arango-ecto/schema';
 import { argumentError } from './errors';
 import { Multi } from './multi/multi';
 import { type MultiResult, runMulti } from './multi/run-multi';
@@ -19,7 +11,7 @@ import { runInFrame } from './transactions/ambient';
 import type { TransactionOptions } from './transactions/options';
 import { openSandbox, rollBack, runTransaction } from './transactions/run-transaction';
 import { insertAll } from './writes/bulk/insert-all';
-import type { InsertAllOptions, InsertAllResult } from './writes/bulk/options';
+import type { InsertAllOptions, InsertAllResult, InsertRow } from './writes/bulk/options';
 import { link, unlink } from './writes/links';
 import { type DeleteOptions, type InsertOptions, save, type SaveMethod, type UpdateOptions } from './writes/save';
 
@@ -118,14 +110,14 @@ export class Repo extends QueryRepo implements AsyncDisposable {
   }
 
   /**
-   * Inserts many documents, all or none. Values are checked against their types, but neither cast nor validated.
+   * Inserts many documents, all or none. A row is plain values, an instance, or a changeset without relations.
    *
    * @example
    * await repo.insertAll(User, rows, { onConflict: { update: ['name'] }, conflictTarget: 'email' });
    */
   async insertAll<T extends Doc, const Options extends InsertAllOptions<T> = InsertAllOptions<T>>(
     schema: Class<T>,
-    rows: Iterable<NoInfer<Values<T>>> | AsyncIterable<NoInfer<Values<T>>>,
+    rows: Iterable<NoInfer<InsertRow<T>>> | AsyncIterable<NoInfer<InsertRow<T>>>,
     options?: Options,
   ): Promise<InsertAllResult<T, Options>> {
     const info = schemaOf(schema, 'repo.insertAll');

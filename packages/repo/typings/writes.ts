@@ -78,6 +78,9 @@ export async function bulkWrites(repo: Repo, rows: AsyncIterable<{ email: string
   void streamed.rows;
   // @ts-expect-error an atomic insert throws instead
   void (await repo.insertAll(User, rows)).errors;
+  await repo.insertAll(User, [new User(), change(new User()), { karma: 7 }]);
+  // @ts-expect-error a post is no user
+  await repo.insertAll(User, [change(new Post())]);
   // @ts-expect-error karma is a number
   await repo.insertAll(User, [{ karma: '7' }]);
   // @ts-expect-error relations need a changeset

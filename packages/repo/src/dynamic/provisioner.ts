@@ -37,7 +37,7 @@ export class Provisioner {
     this.#made = new Set();
   }
 
-  /** Makes what these classes and those that they reach need. `held` has the collections of the caller's transaction. */
+  /** Makes what these classes and those that they reach need. The caller's transaction holds `held`. */
   async provide(catalog: Catalog, { classes, vectorIndexes = [] }: Needs, held: Held): Promise<void> {
     const ready = this.#ready;
     const reached = new Catalog(classes);

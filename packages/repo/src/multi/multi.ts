@@ -1,9 +1,9 @@
 import { type Changeset, isChangeset, type Result } from 'arango-ecto/changeset';
 import type { Query, UpdateSpec } from 'arango-ecto/query';
-import type { Class, Doc, Values } from 'arango-ecto/schema';
+import type { Class, Doc } from 'arango-ecto/schema';
 import { argumentError } from '../errors';
 import type { Repo } from '../repo';
-import type { InsertAllOptions, InsertAllResult } from '../writes/bulk/options';
+import type { InsertAllOptions, InsertAllResult, InsertRow } from '../writes/bulk/options';
 import type { DeleteOptions, InsertOptions, SaveMethod, UpdateOptions } from '../writes/save';
 
 /** What a step of `run` answers: its value, or why the transaction must not go on. */
@@ -100,7 +100,7 @@ export class Multi<R = object> {
   insertAll<Name extends string, T extends Doc, const Options extends InsertAllOptions<T> = InsertAllOptions<T>>(
     name: Unused<Name, R>,
     schema: Class<T>,
-    rows: Given<R, Iterable<NoInfer<Values<T>>> | AsyncIterable<NoInfer<Values<T>>>>,
+    rows: Given<R, Iterable<NoInfer<InsertRow<T>>> | AsyncIterable<NoInfer<InsertRow<T>>>>,
     options?: Options,
   ): With<R, Name, InsertAllResult<T, Options>> {
     return this.#call(name, (repo, results) => repo.insertAll(schema, resolve(rows, results), options));
@@ -140,7 +140,7 @@ export class Multi<R = object> {
    * A step of your own. It answers as a write does, with `{ ok: true, value }`, or fails with `{ ok: false, error }`.
    *
    * @example
-   * multi.run('covered', (_repo, { account }) => (account.balance >= 0 ? { ok: true, value: null } : { ok: false, error: 'overdrawn' }));
+   * multi.run('stock', async (repo) => ({ ok: true, value: await repo.count(Item) }));
    */
   run<Name extends string, Value>(
     name: Unused<Name, R>,

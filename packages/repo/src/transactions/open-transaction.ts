@@ -52,8 +52,8 @@ export class OpenTransaction {
           `The database ${this.#database} lacks the collection ${name}. ${MIGRATE_ADVICE}`,
         );
       }
-      const message = `The write needs the collection ${name}, which its transaction did not declare. ${DECLARE_ADVICE}`;
-      throw new RepoError('undeclared_collection', message);
+      const message = `The write needs the collection ${name}, which its transaction did not declare.`;
+      throw new RepoError('undeclared_collection', `${message} ${DECLARE_ADVICE}`);
     }
   }
 

@@ -78,6 +78,11 @@ function declaredIssue(state: ChangesetState, violation: Violation, prefix = '')
   return undefined;
 }
 
+/** The issue that a changeset declares for this failure, if it is a unique violation. */
+export function declaredViolation(state: ChangesetState, error: DriverError): ChangesetIssue | undefined {
+  return error.code === 'unique_violation' ? declaredIssue(state, violationOf(state.schema, error)) : undefined;
+}
+
 /** A `ConstraintError` for a unique or schema violation, and any other error as it is. */
 export function constraintError(
   collection: string,
@@ -123,7 +128,7 @@ export function issueFor({ collection, schema, sources }: Blamed, error: DriverE
   if (error.code !== 'unique_violation') throw error;
   const violation = violationOf(schema, error);
   for (const source of sources) {
-    const issue = source.state && declaredIssue(source.state, violation);
+    const issue = source.state && declaredViolation(source.state, error);
     if (issue) return issueUnder(source.keys, issue);
   }
   const fields = violation.fields.map((field) => `'${field}'`).join(', ');

@@ -33,7 +33,7 @@ export interface InsertOptions<T> extends CallOptions, ConflictOptions<T> {}
 
 /** The options of `delete`. */
 export interface DeleteOptions<T> extends CallOptions {
-  /** Puts the error for a document that is gone, or that fails its `optimisticLock`, on this field instead of throwing. */
+  /** Gets the error if the document is gone or fails its `optimisticLock`, which otherwise throws. */
   staleErrorField?: FieldKey<T> | '$root';
   /** `is stale` by default. */
   staleErrorMessage?: string;

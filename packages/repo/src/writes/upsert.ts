@@ -1,4 +1,4 @@
-import { applyFields, type ChangesetState, hasChanges } from 'arango-ecto/changeset';
+import { applyFields, type ChangesetState } from 'arango-ecto/changeset';
 import { loadDocument } from 'arango-ecto/schema';
 import { argumentError } from '../errors';
 import type { Budget } from '../session/budget';
@@ -7,7 +7,7 @@ import { insertRows } from './bulk/insert-rows';
 import { type ConflictRule, generatedAttributes } from './conflicts';
 import { issueFor, Refusal } from './constraints';
 import { runWrite } from './run-write';
-import { endIssues, newValues, writtenInstance } from './values';
+import { endIssues, newValues, relationToWrite, writtenInstance } from './values';
 
 /** Inserts one document under a rule for conflicts, and gives the document that is stored afterwards. */
 export async function upsert(
@@ -17,11 +17,8 @@ export async function upsert(
   budget: Budget,
 ): Promise<object> {
   const { schema } = state;
-  for (const [name, { relation, entries }] of state.relations) {
-    // A stored document that this one merely refers to is just a foreign key among the values.
-    const isJustKey =
-      relation.kind === 'belongsTo' && entries.every((it) => it.action !== 'insert' && !hasChanges(it.state));
-    if (isJustKey || entries.length === 0) continue;
+  const name = relationToWrite(state);
+  if (name) {
     throw argumentError(
       'repo.insert',
       `onConflict cannot be combined with a change of ${schema.name}.${name}, as the stored document's entries are ` +

@@ -1,5 +1,13 @@
 // The attributes that a changeset asks to store, and the instance that a write gives back.
-import { applyFields, type ChangesetIssue, type ChangesetState, createIssue, isStored } from 'arango-ecto/changeset';
+import {
+  applyFields,
+  type ChangesetIssue,
+  type ChangesetState,
+  createIssue,
+  hasChanges,
+  isStored,
+  type RelationChange,
+} from 'arango-ecto/changeset';
 import {
   collectionOfId,
   copyInstance,
@@ -51,6 +59,13 @@ export function changedValues(state: ChangesetState, now: Date): Attributes {
     }
   }
   return values;
+}
+
+/** The name of a relation that needs more than the document itself written. A mere foreign key is among its values. */
+export function relationToWrite({ relations }: ChangesetState): string | undefined {
+  const needsMore = ({ relation, entries }: RelationChange): boolean =>
+    entries.some(({ action, state }) => relation.kind !== 'belongsTo' || action === 'insert' || hasChanges(state));
+  return [...relations.values()].find(needsMore)?.relation.name;
 }
 
 /** Sets the `@UpdatedAt` fields that the caller did not set. */

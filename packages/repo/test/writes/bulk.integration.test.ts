@@ -1,4 +1,4 @@
-import { change, Doc, Field, Index, InsertedAt, Outgoing, Schema, UpdatedAt } from 'arango-ecto';
+import { cast, change, Doc, Field, Index, InsertedAt, Outgoing, Schema, UpdatedAt } from 'arango-ecto';
 import { errorsOf, failureOf, operationsOf, times, useRepo } from './harness';
 
 let serial = 0;
@@ -174,6 +174,30 @@ describe('insertAll', () => {
     ]);
   });
 
+  it('takes changesets, and names the position of one that is refused', async () => {
+    const row = (params) => cast(new Item(), params, ['sku', 'stock']).uniqueConstraint('sku');
+    const rows = [
+      row({ sku: 'A', stock: '7' }),
+      row({ stock: 'x' }),
+      row({ sku: 'A' }),
+      row({}).putGraph('parts', [{}]),
+      row({}).prepareChanges((it) => it),
+    ];
+    expect(await failureOf(t.repo.insertAll(Item, rows))).toMatchObject({
+      code: 'invalid_changeset',
+      position: 1,
+      message: expect.stringContaining('row 1'),
+    });
+    const { errors } = await t.repo.insertAll(Item, rows, { atomic: false });
+    expect(errors).toMatchObject([
+      { position: 1, error: { errors: { stock: [expect.any(String)] } } },
+      { position: 2, error: { errors: { sku: ['has already been taken'] } } },
+      { position: 3, error: { message: expect.stringContaining('Item.parts') } },
+      { position: 4, error: { message: expect.stringContaining('prepareChanges') } },
+    ]);
+    expect(await t.stored('items')).toMatchObject([{ stock_unit: 'A', stock: 7 }]);
+  });
+
   it('sends nothing for no rows', async () => {
     expect(
       await operationsOf(async () => expect(await t.repo.insertAll(Item, stream(0))).toEqual({ count: 0 })),
@@ -216,7 +240,7 @@ describe('insertAll', () => {
   });
 
   it('with atomic: false writes the good rows and reports the others by position', async () => {
-    const rows = [{ sku: 'A' }, { sku: 'A' }, { skew: 'B' }, null, { sku: 'C' }, change(new Item())];
+    const rows = [{ sku: 'A' }, { sku: 'A' }, { skew: 'B' }, null, { sku: 'C' }, new Date()];
     const { count, errors } = await t.repo.insertAll(Item, rows, { atomic: false, batchSize: 3 });
     expect(errors.map(({ position, error }) => [position, error.code])).toEqual([
       [1, 'unique_violation'],

@@ -1,15 +1,15 @@
 import type { ArangoEctoError } from 'arango-ecto/errors';
-import { dumpDocument, isPlainObject, loadDocument, readOwn, SchemaError, type SchemaInfo } from 'arango-ecto/schema';
+import { loadDocument, type SchemaInfo } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, checkCount } from '../../errors';
 import type { Budget } from '../../session/budget';
 import type { Session } from '../../session/session';
 import { Frame, runInFrame } from '../../transactions/ambient';
-import { conflictRule, generatedAttributes } from '../conflicts';
+import { conflictRule } from '../conflicts';
 import { constraintError } from '../constraints';
 import { runWrite } from '../run-write';
-import { endIssues } from '../values';
 import type { Attributes, Writer } from '../writer';
-import { type InsertJob, insertRows, type Row } from './insert-rows';
+import { type InputRow, readRow, refusalOf } from './input-rows';
+import { type InsertJob, insertRows } from './insert-rows';
 import type { FailedRow, InsertAllOptions } from './options';
 
 type Source = Iterable<object> | AsyncIterable<object>;
@@ -17,12 +17,9 @@ type Options = InsertAllOptions<Attributes>;
 
 const CALL = 'repo.insertAll';
 const OWN_OPTIONS = ['onConflict', 'conflictTarget', 'atomic', 'returning', 'batchSize', 'onProgress'];
-const ADVICE = 'Remove the duplicate, or say what to do about it with onConflict.';
 
-/** Rows that are ready to send, with their positions in the input. */
 interface Batch {
-  readonly rows: Row[];
-  readonly positions: number[];
+  readonly rows: readonly InputRow[];
   /** How many rows of the input had been taken when it was complete. */
   readonly taken: number;
 }
@@ -46,23 +43,6 @@ function checkArguments(schema: SchemaInfo, source: Source, options: Options): v
   if (onProgress && typeof onProgress !== 'function') throw argumentError(CALL, 'onProgress must be a function.');
 }
 
-function dumpRow(schema: SchemaInfo, values: object, now: Date): Attributes {
-  if (!isPlainObject(values)) {
-    if (!(values instanceof schema.class)) {
-      const problem = `A row must be plain values or an instance of ${schema.name}. A changeset goes to repo.insert.`;
-      throw new SchemaError('invalid_value', problem);
-    }
-    for (const [name, { kind }] of schema.relations) {
-      if (kind === 'end' || readOwn(values, '_id') !== undefined || readOwn(values, name) == null) continue;
-      throw new SchemaError('invalid_value', `${schema.name}.${name} is a relation, which only repo.insert writes.`);
-    }
-  }
-  const document = dumpDocument(schema, values, now);
-  const [issue] = schema.kind === 'edge' ? endIssues(schema, document, true) : [];
-  if (issue) throw new SchemaError('invalid_value', `Cannot store ${schema.name}.${issue.path}: it ${issue.message}.`);
-  return document;
-}
-
 class BulkInsert {
   readonly #session: Session;
   readonly #options: Options;
@@ -70,7 +50,7 @@ class BulkInsert {
   readonly #budget: Budget;
   readonly #batchSize: number;
   #tally: Tally = { count: 0, rows: [], errors: [] };
-  #batch: Omit<Batch, 'taken'> = { rows: [], positions: [] };
+  readonly #rows: InputRow[] = [];
   #taken = 0;
   #now = new Date();
 
@@ -151,26 +131,20 @@ class BulkInsert {
 
   /** True if the batch is full. */
   #take(values: object): boolean {
-    const { schema, rule, rowsFailAlone } = this.#job;
     const position = this.#taken++;
-    try {
-      const document = dumpRow(schema, values, this.#now);
-      const keep = rule?.action === 'replace' ? generatedAttributes(schema, values) : undefined;
-      this.#batch.rows.push({ document, keep });
-      this.#batch.positions.push(position);
-    } catch (cause) {
-      if (!(cause instanceof SchemaError) || cause.code !== 'invalid_value') throw cause;
-      const error = Object.assign(new SchemaError(cause.code, `Row ${position}: ${cause.message}`), { position });
-      if (!rowsFailAlone) throw error;
-      this.#tally.errors.push({ position, error });
-    }
+    const row = readRow(this.#job, values, position, this.#now);
+    if ('document' in row) this.#rows.push(row);
+    else this.#fail(position, row);
     return this.#taken % this.#batchSize === 0;
   }
 
+  #fail(position: number, error: ArangoEctoError): void {
+    if (!this.#job.rowsFailAlone) throw error;
+    this.#tally.errors.push({ position, error });
+  }
+
   #closeBatch(): Batch {
-    const batch = { ...this.#batch, taken: this.#taken };
-    this.#batch = { rows: [], positions: [] };
-    return batch;
+    return { rows: this.#rows.splice(0), taken: this.#taken };
   }
 
   #write(needsTransaction: boolean, work: (writer: Writer) => Promise<void>): Promise<void> {
@@ -179,18 +153,15 @@ class BulkInsert {
     return runWrite(this.#session, footprint, this.#budget, work);
   }
 
-  async #send(writer: Writer, { rows, positions }: Batch): Promise<void> {
-    const { schema, rowsFailAlone } = this.#job;
+  async #send(writer: Writer, { rows }: Batch): Promise<void> {
+    const { schema } = this.#job;
     const tally = this.#tally;
     const outcomes = await insertRows(writer, this.#job, rows).catch((error: unknown) => {
       throw constraintError(schema.collection, schema, error);
     });
     outcomes.forEach((outcome, at) => {
       if (outcome.is === 'failed') {
-        const position = positions[at]!;
-        const error = constraintError(schema.collection, schema, outcome.error, { position, advice: ADVICE });
-        if (!rowsFailAlone) throw error;
-        tally.errors.push({ position, error: error as ArangoEctoError });
+        this.#fail(rows[at]!.position, refusalOf(schema, rows[at]!, outcome.error));
       } else if (outcome.is !== 'skipped') {
         tally.count++;
         if (outcome.stored) tally.rows.push(this.#returned(outcome.stored));

@@ -52,7 +52,7 @@ function violatedAmong(targets: readonly Target[], error: DriverError): Target |
   return targets.find(({ name }) => name === index) ?? targets.find(hasFields);
 }
 
-/** By the row's values, or where it does not show them by the key in the target's error. Undefined if none can match. */
+/** Searches by the row's values, or else by the key in the target's error. Undefined if nothing can match. */
 function searchFor(
   { document, keep }: Row,
   rule: ConflictRule,

@@ -1,7 +1,11 @@
+import type { Changeset } from 'arango-ecto/changeset';
 import type { CallOptions } from 'arango-ecto/driver';
 import type { ArangoEctoError } from 'arango-ecto/errors';
-import type { FieldKey } from 'arango-ecto/schema';
+import type { FieldKey, Values } from 'arango-ecto/schema';
 import type { ConflictOptions } from '../conflicts';
+
+/** A row for `insertAll`: plain values, an instance or a changeset. */
+export type InsertRow<T> = Values<T> | Changeset<T>;
 
 /** How far an `insertAll` has come. */
 export interface InsertProgress {

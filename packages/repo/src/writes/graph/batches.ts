@@ -20,7 +20,7 @@ export interface Item extends Blamed {
   written?: StoredDocument;
 }
 
-/** The server skips an empty patch. Removing an attribute that no document has makes a new revision of the same data. */
+/** The server skips an empty patch. Removing an attribute that is not there gives the data a new revision. */
 const TOUCH = { _touch: null };
 
 export const goneIssue = (keys: Keys): ChangesetIssue => createIssue(keys, 'exists', 'does not exist');

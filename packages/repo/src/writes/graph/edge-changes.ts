@@ -57,7 +57,7 @@ export class EdgeChanges {
     );
   }
 
-  /** The edges that stand for a link: none for a kept one that is gone or was not read, several if they are parallel. */
+  /** The edges that stand for a link: none for a kept one that is gone or unread, several if parallel. */
   #match(link: Link): EdgeItem[] {
     const { action, edge: state } = link.entry;
     const exact = state && isStored(state.data) ? (state.data as Doc)._id : undefined;

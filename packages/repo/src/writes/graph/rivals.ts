@@ -62,7 +62,7 @@ export function settleRivals(
     else {
       throw new RepoError(
         'replace_refused',
-        `Cannot add the edge: ${relation.owner.name}.${relation.name} holds one document, which is ${holder} now, and ` +
+        `Cannot add the edge: ${relation.owner.name}.${relation.name} holds one document, now ${holder}, and ` +
           "its onReplace is 'raise'. Unlink that first, or set onReplace to 'delete', which removes the old edge.",
       );
     }
