@@ -184,3 +184,6 @@ export type {
   TransactionOptions,
   UpdateOptions,
 } from 'arango-ecto/repo';
+
+export { logQueries, traceQueries } from 'arango-ecto/repo';
+export type { LogEntry, LogLevel, LogOptions, Subscription, TraceOptions } from 'arango-ecto/repo';

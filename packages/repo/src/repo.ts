@@ -7,9 +7,10 @@ import { type MultiResult, runMulti } from './multi/run-multi';
 import { QueryRepo } from './reads/query-repo';
 import type { RepoOptions } from './session/options';
 import { Session } from './session/session';
-import { runInFrame } from './transactions/ambient';
+import { ambientFrame, runInFrame } from './transactions/ambient';
 import type { TransactionOptions } from './transactions/options';
-import { openSandbox, rollBack, runTransaction } from './transactions/run-transaction';
+import { rollBack, runTransaction } from './transactions/run-transaction';
+import type { OpenSandbox } from './transactions/sandbox';
 import { insertAll } from './writes/bulk/insert-all';
 import type { InsertAllOptions, InsertAllResult, InsertRow } from './writes/bulk/options';
 import { link, unlink } from './writes/links';
@@ -181,7 +182,10 @@ export class Repo extends QueryRepo implements AsyncDisposable {
    * rollback, or a job that outlives it. Calls on a `tx` still join theirs.
    */
   outsideTransaction<R>(work: () => R): R {
-    return runInFrame(this.session.scope, undefined, work);
+    const { scope } = this.session;
+    const frame = ambientFrame(scope);
+    // A sandbox stands in for the database, so there is nothing outside it.
+    return runInFrame(scope, frame?.transaction.isSandbox ? frame : undefined, work);
   }
 
   /**
@@ -189,9 +193,13 @@ export class Repo extends QueryRepo implements AsyncDisposable {
    *
    * @internal
    */
-  async openSandbox(options: TransactionOptions = {}): Promise<{ repo: Repo; close(): Promise<void> }> {
-    const { session, close } = await openSandbox(this.session, options);
-    return { repo: repoFor(session), close };
+  async openSandbox(
+    options: TransactionOptions = {},
+    { shared = false } = {},
+  ): Promise<Omit<OpenSandbox, 'session'> & { repo: Repo }> {
+    const { openSandbox } = require('./transactions/sandbox') as typeof import('./transactions/sandbox');
+    const { session, ...sandbox } = await openSandbox(this.session, options, shared);
+    return { ...sandbox, repo: repoFor(session) };
   }
 
   /** Lets running calls and transactions finish within `timeout`, then closes the pool, for every database on it. */

@@ -59,12 +59,17 @@ interface ErrorBody {
 export function serverError(action: string, body: unknown, status?: number, endpoint?: string): DriverError {
   const fields: ErrorBody = typeof body === 'object' && body !== null ? body : {};
   const errorNum = typeof fields.errorNum === 'number' ? fields.errorNum : undefined;
-  const serverMessage = typeof fields.errorMessage === 'string' ? fields.errorMessage : undefined;
+  const serverMessage = typeof fields.errorMessage === 'string' ? withoutValues(fields.errorMessage) : undefined;
   const code = codeFor(status, errorNum, serverMessage ?? '');
   const numbers = [status && `HTTP ${status}`, errorNum && `error ${errorNum}`].filter(Boolean).join(', ');
   const reason = serverMessage ?? "the reply holds no error of ArangoDB's, so it may come from a proxy or gateway";
   const message = `${action} failed: ${reason} (${numbers}). ${ADVICE[code] ?? ''}`.trimEnd();
   return new DriverError(code, message, { status, errorNum, serverMessage, endpoint });
+}
+
+/** A conflict on a unique index ends with the document's values in that index, which may be secret. */
+function withoutValues(message: string): string {
+  return message.replace(/; indexed values: .*/s, '');
 }
 
 function codeFor(status: number | undefined, errorNum: number | undefined, message: string): DriverErrorCode {

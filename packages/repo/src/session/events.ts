@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { channel } from 'node:diagnostics_channel';
 import type { Statement } from 'arango-ecto/query';
 import { REDACTED } from 'arango-ecto/schema';
@@ -40,7 +41,7 @@ function describe(subject: EventSubject): Pick<QueryEvent, 'collection' | 'query
   return { collection: source && (bindVars[source] as string), query, bindVars };
 }
 
-/** Starts the clock, and gives the function that publishes the event. */
+/** Starts the clock, and gives the function that publishes the event in the async context that is current now. */
 export function startEvent(
   operation: QueryEvent['operation'],
   database: string,
@@ -48,10 +49,11 @@ export function startEvent(
 ): (outcome: Pick<QueryEvent, 'rowCount' | 'error'>) => void {
   const startTime = Date.now();
   const started = performance.now();
+  const context = new AsyncResource('arango-ecto.query');
   return (outcome) => {
     const duration = performance.now() - started;
     const event: QueryEvent = { operation, database, ...describe(subject), startTime, duration, ...outcome };
-    queryChannel.publish(event);
+    context.runInAsyncScope(() => queryChannel.publish(event));
   };
 }
 

@@ -25,7 +25,9 @@ export function connectionOptions(options: RepoOptions): ConnectOptions {
   if (!Array.isArray(schemas)) throw invalid('schemas must be a list of classes.');
   const stranger = schemas.findIndex((schema) => typeof schema !== 'function');
   if (stranger >= 0) throw invalid(`schemas[${stranger}] is no class. An import cycle can leave one undefined.`);
-  if (!Array.isArray(checks)) throw invalid('checks must be a list, such as checks.recommended().');
+  if (!Array.isArray(checks) || checks.some((check) => typeof check?.run !== 'function')) {
+    throw invalid('checks must be a list of checks, as in [...checks.recommended(), checks.offsetWithoutLimit()].');
+  }
   if (prepareQuery !== undefined && typeof prepareQuery !== 'function') {
     throw invalid('prepareQuery must be a function.');
   }

@@ -2,6 +2,7 @@ import { type CallOptions, connect, type Database } from 'arango-ecto/driver';
 import { Deadline, resolveSettings } from 'arango-ecto/driver/internal';
 import { Catalog, type Class, loadedCatalog } from 'arango-ecto/schema';
 import type { Provisioner } from '../dynamic/provisioner';
+import type { Frame } from '../transactions/ambient';
 import { connectionOptions, type RepoOptions } from './options';
 
 /** One database as one pool reaches it. An ambient transaction belongs to a scope. */
@@ -9,6 +10,8 @@ export interface Scope {
   readonly database: Database;
   /** Only in dynamic mode. */
   readonly provisioner: Provisioner | undefined;
+  /** While a test has one open, every call that is in no other transaction joins it. */
+  sandbox: Frame | undefined;
 }
 
 /** What a repo shares with its tenants and transactions: the connections, the known classes and the running work. */
@@ -70,7 +73,7 @@ export class Pool {
       const dynamic = require('../dynamic/provisioner') as typeof import('../dynamic/provisioner');
       provisioner = new dynamic.Provisioner(database);
     }
-    const scope = { database, provisioner };
+    const scope = { database, provisioner, sandbox: undefined };
     this.#scopes.set(database.name, scope);
     return scope;
   }

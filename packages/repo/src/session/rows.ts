@@ -1,6 +1,7 @@
 import type { Executor, QueryOptions, QueryStats } from 'arango-ecto/driver';
 import type { Statement } from 'arango-ecto/query';
 import { observe } from './events';
+import { redactError } from './redact-error';
 
 export interface QueryResult {
   rows: unknown[];
@@ -19,8 +20,12 @@ export function fetchRows(
 ): Promise<QueryResult> {
   const { query, bindVars, readOnly } = statement;
   async function fetchAll(): Promise<QueryResult> {
-    const cursor = await executor.query(query, bindVars, { ...options, readOnly: options?.readOnly ?? readOnly });
-    return { rows: await cursor.all(), stats: cursor.stats };
+    try {
+      const cursor = await executor.query(query, bindVars, { ...options, readOnly: options?.readOnly ?? readOnly });
+      return { rows: await cursor.all(), stats: cursor.stats };
+    } catch (error) {
+      throw redactError(error, statement);
+    }
   }
   return observe('query', database, statement, fetchAll, countRows);
 }

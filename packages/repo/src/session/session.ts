@@ -6,6 +6,7 @@ import { Budget } from './budget';
 import { observe, queryChannel, startEvent } from './events';
 import type { RepoOptions } from './options';
 import { Pool, type Scope } from './pool';
+import { redactError } from './redact-error';
 import { fetchRows, type QueryResult } from './rows';
 import { explainError, isMissingCollection } from './server-errors';
 
@@ -47,7 +48,7 @@ export class Session {
   /** Identifies the transaction that a read made now would join. */
   get transactionToken(): object | undefined {
     const frame = this.#bound ?? ambientFrame(this.scope);
-    return this.#bound || frame?.transaction.state === 'open' ? frame?.transaction : undefined;
+    return this.#bound || frame?.transaction.state === 'open' ? frame?.transaction : this.scope.sandbox?.transaction;
   }
 
   withDatabase(name: string): Session {
@@ -69,11 +70,11 @@ export class Session {
     const ambient = ambientFrame(this.scope);
     const bound = this.#bound;
     const frame = bound && ambient?.transaction !== bound.transaction ? bound : ambient;
-    if (!frame) return undefined;
+    if (!frame) return this.scope.sandbox;
     const { state } = frame.transaction;
     if (state === 'open') return frame;
     // Work that outlives a transaction goes on by itself, but not the remaining writes of one that failed.
-    if (!bound && (readOnly || state === 'committed')) return undefined;
+    if (!bound && (readOnly || state === 'committed')) return this.scope.sandbox;
     throw frame.transaction.finishedError();
   }
 
@@ -109,7 +110,7 @@ export class Session {
         yield page;
       }
     } catch (error) {
-      throw (outcome.error = error);
+      throw (outcome.error = redactError(error, statement));
     } finally {
       publish?.(outcome);
     }
@@ -132,7 +133,9 @@ export class Session {
   explain(statement: Statement, options?: ExplainOptions): Promise<Explanation> {
     return this.#send({ ...statement, readOnly: true }, options, (executor, limits) =>
       observe('explain', this.database.name, statement, () =>
-        executor.explain(statement.query, statement.bindVars, { ...options, ...limits }),
+        executor.explain(statement.query, statement.bindVars, { ...options, ...limits }).catch((error: unknown) => {
+          throw redactError(error, statement);
+        }),
       ),
     );
   }

@@ -95,10 +95,11 @@ export class OpenTransaction {
   #doomedError(outcome: string): RepoError {
     const { cause } = this.#doom!;
     const reason = cause instanceof ArangoEctoError ? cause.message : 'see `cause`.';
+    const advice = this.isSandbox ? 'Run this test outside the sandbox.' : 'Let the failure end the transaction.';
     return new RepoError(
       'transaction_aborted',
       `${outcome} A nested transaction or a write of several documents failed in it, and ArangoDB has no ` +
-        `savepoints to undo just that part. Let the failure end the transaction. The failure: ${reason}`,
+        `savepoints to undo just that part. ${advice} The failure: ${reason}`,
       { cause },
     );
   }

@@ -10,7 +10,7 @@ import { checkTransactionOptions, classesOf, declarationOf, type TransactionOpti
 type Work<T> = (session: Session) => T | Promise<T>;
 
 /** Nothing can be created once the transaction holds its locks, so dynamic mode does it all first. */
-async function provideAndBegin(
+export async function provideAndBegin(
   session: Session,
   options: TransactionOptions,
   declaration: Declaration,
@@ -88,16 +88,4 @@ export function rollBack(session: Session, reason: unknown): never {
   const error = new RollbackError(reason);
   if (!transaction.isSandbox) transaction.doom(error);
   throw error;
-}
-
-/** A session bound to a transaction that is never committed. */
-export async function openSandbox(
-  session: Session,
-  options: TransactionOptions,
-): Promise<{ session: Session; close(): Promise<void> }> {
-  checkTransactionOptions(options);
-  const budget = new Budget('The sandbox', options, Infinity);
-  const frame = await provideAndBegin(session, options, declarationOf(session, options), budget);
-  frame.transaction.isSandbox = true;
-  return { session: session.boundTo(frame), close: () => frame.transaction.rollBack() };
 }
