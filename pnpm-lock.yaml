@@ -8,6 +8,15 @@ importers:
 
   .:
     dependencies:
+      '@nestjs/common':
+        specifier: ^11.0.0
+        version: 11.2.14(class-transformer@0.5.1)(reflect-metadata@0.2.2)(rxjs@7.8.2)
+      '@nestjs/core':
+        specifier: ^11.0.0
+        version: 11.2.14(@nestjs/common@11.2.14(class-transformer@0.5.1)(reflect-metadata@0.2.2)(rxjs@7.8.2))(@nestjs/platform-express@11.2.14)(reflect-metadata@0.2.2)(rxjs@7.8.2)
+      '@opentelemetry/api':
+        specifier: ^1.9.0
+        version: 1.9.1
       ajv:
         specifier: ^8.17.1
         version: 8.20.0
@@ -41,6 +50,9 @@ importers:
       sorted-btree:
         specifier: ^2.0.0
         version: 2.1.0
+      testcontainers:
+        specifier: ^11.0.0
+        version: 11.14.0(bare-buffer@3.7.4)
       undici:
         specifier: ^7.16.0
         version: 7.30.5
@@ -65,11 +77,15 @@ importers:
 
   packages/errors: {}
 
+  packages/nestjs: {}
+
   packages/query: {}
 
   packages/repo: {}
 
   packages/schema: {}
+
+  packages/testing: {}
 
   scripts:
     devDependencies:
