@@ -28,7 +28,7 @@ it.each([
   [{ image: 'arangodb:4.0' }, []],
   [{ args: ['--query.require-with=true'] }, ['--query.require-with=true']],
 ])('for %j passes arangod %j', async (container, args) => {
-  await using _server = await startTestServer({ container });
+  await (await startTestServer({ container })).close();
   expect(docker.containers[0].command).toEqual(['arangod', ...args]);
 });
 

@@ -126,11 +126,9 @@ function deferred() {
 }
 
 it('can begin again after a begin that failed, and roll back without one', async () => {
-  let source;
-  const sandbox = createSandbox(() => source);
+  const sandbox = createSandbox(jest.fn().mockReturnValueOnce(undefined).mockReturnValue(repo));
   await expect(sandbox.begin()).rejects.toThrow('it needs a Repo');
   await sandbox.rollback();
-  source = repo;
   await sandbox.begin();
   expect(repo.inTransaction).toBe(true);
   await sandbox.rollback();

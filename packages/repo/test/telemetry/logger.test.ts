@@ -12,8 +12,8 @@ const t = useServer([User]);
 
 async function logOf(work, options = {}) {
   const entries = [];
-  using _logging = logQueries({ slowThreshold: Infinity, ...options, write: (entry) => entries.push(entry) });
-  await work();
+  const logging = logQueries({ slowThreshold: Infinity, ...options, write: (entry) => entries.push(entry) });
+  await work().finally(logging.stop);
   return entries;
 }
 
@@ -82,8 +82,9 @@ it('writes to the console by default, until it is stopped', async () => {
 
 it('survives a writer that fails, and warns once', async () => {
   const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
-  using _logging = logQueries({ write: () => Promise.reject(new Error('disk full')) });
+  const logging = logQueries({ write: () => Promise.reject(new Error('disk full')) });
   expect([await t.repo.count(User), await t.repo.count(User)]).toEqual([0, 0]);
+  logging[Symbol.dispose]();
   expect(warn.mock.calls).toEqual([[expect.stringContaining('disk full')]]);
 });
 

@@ -7,6 +7,8 @@ import {
   change,
   coalesce,
   Doc,
+  Edge,
+  EdgeSchema,
   EmbedsMany,
   EmbedsOne,
   Field,
@@ -19,7 +21,7 @@ import {
   traceQueries,
 } from 'arango-ecto';
 import { failureOf } from '../writes/harness';
-import { PASSWORD, useServer, useTracing } from './support';
+import { PASSWORD, useServer, useSubscriptions, useTracing } from './support';
 
 class Card {
   @Field('string') label;
@@ -35,7 +37,12 @@ class User extends Doc {
   @Field('integer', { redact: true }) pin;
   @EmbedsOne(() => Card) card;
   @EmbedsMany(() => Card) cards;
-  @Outgoing(() => User) friends;
+  @Outgoing(() => User, { edge: () => Knows }) friends;
+}
+
+@EdgeSchema('knows', { from: () => [User], to: () => [User] })
+class Knows extends Edge {
+  @Field('string', { redact: true }) note;
 }
 
 const TOKEN = 'SECRET-token';
@@ -45,6 +52,7 @@ const LEAK = new RegExp(`SECRET|${Buffer.from(`root:${PASSWORD}`).toString('base
 
 const t = useServer([User]);
 const { provider, spans, inSpan } = useTracing();
+const keep = useSubscriptions();
 let ada;
 
 beforeEach(async () => {
@@ -56,8 +64,8 @@ async function expectNoLeak(work) {
   const seen = [];
   const record = (message) => void seen.push(message);
   const channels = ['query', 'retry', 'failover'].map((name) => `arango-ecto:${name}`);
-  using _logging = logQueries({ write: record });
-  using _tracing = traceQueries({ tracerProvider: provider, bindVars: true });
+  keep(logQueries({ write: record }));
+  keep(traceQueries({ tracerProvider: provider, bindVars: true }));
   for (const name of channels) subscribe(name, record);
   try {
     seen.push(await inSpan('request', work));
@@ -100,6 +108,8 @@ it.each(
     update: (repo) => repo.updateOrThrow(change(ada, { token: OTHER })),
     delete: (repo) => repo.deleteOrThrow(ada),
     'a graph': (repo) => repo.insertOrThrow(newUser({ friends: [ada, { token: OTHER }] })),
+    'an edge': (repo) =>
+      repo.link(ada, 'friends', ada, { note: TOKEN }).then(() => repo.link(ada, 'friends', ada, { note: OTHER })),
     'an upsert': (repo) =>
       repo.insertOrThrow(newUser({ token: TOKEN, card: CARD }), {
         onConflict: { update: ['card'] },

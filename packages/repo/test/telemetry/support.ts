@@ -34,6 +34,13 @@ export function useServer(schemas) {
   return server;
 }
 
+/** Gives a function that keeps a subscription until the end of the test. */
+export function useSubscriptions() {
+  const running = [];
+  afterEach(() => running.splice(0).forEach((subscription) => subscription.stop()));
+  return (subscription) => void running.push(subscription);
+}
+
 /** The OpenTelemetry SDK, with a context that follows async calls as it does in an application. */
 export function useTracing() {
   const exporter = new InMemorySpanExporter();

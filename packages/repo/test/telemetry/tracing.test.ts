@@ -1,7 +1,7 @@
 import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { change, Doc, Field, from, Schema, traceQueries } from 'arango-ecto';
 import { failureOf, times } from '../writes/harness';
-import { useServer, useTracing } from './support';
+import { useServer, useSubscriptions, useTracing } from './support';
 
 @Schema('users')
 class User extends Doc {
@@ -10,7 +10,8 @@ class User extends Doc {
 
 const t = useServer([User]);
 const { provider, spans, inSpan } = useTracing();
-const start = (options = {}) => traceQueries({ tracerProvider: provider, ...options });
+const keep = useSubscriptions();
+const start = (options = {}) => keep(traceQueries({ tracerProvider: provider, ...options }));
 const milliseconds = ([seconds, nanoseconds]) => seconds * 1000 + nanoseconds / 1e6;
 
 /** Each database span as `parent > name`. */
@@ -22,7 +23,7 @@ function family() {
 }
 
 it('describes a query by the database conventions, with its real start and length', async () => {
-  using _tracing = start();
+  start();
   t.proxy.inject({ type: 'delay', milliseconds: 40 });
   const before = Date.now();
   await t.repo.all(from(User).where({ name: 'Ada' }));
@@ -42,7 +43,7 @@ it('describes a query by the database conventions, with its real start and lengt
 
 it('marks a failure', async () => {
   await t.repo.database.collections.drop('users');
-  using _tracing = start();
+  start();
   await failureOf(t.repo.all(User));
   expect(spans()[0].status).toEqual({ code: SpanStatusCode.ERROR, message: expect.stringContaining('users') });
   expect(spans()[0].attributes).toMatchObject({
@@ -55,7 +56,7 @@ it('marks a failure', async () => {
 
 it('gives each call the parent of its caller, though all wait for one socket', async () => {
   const repo = t.open({ poolSize: 1 });
-  using _tracing = start();
+  start();
   await Promise.all([
     inSpan('a', () => repo.get(User, 'a')),
     inSpan('b', () => repo.insertOrThrow(change(new User(), { name: 'Bob' }))),
@@ -66,7 +67,7 @@ it('gives each call the parent of its caller, though all wait for one socket', a
 });
 
 it('keeps the parents of calls that queue in a transaction', async () => {
-  using _tracing = start();
+  start();
   await inSpan('outer', () =>
     t.repo.transaction((tx) => Promise.all([inSpan('a', () => tx.get(User, 'a')), inSpan('b', () => tx.count(User))])),
   );
@@ -78,7 +79,7 @@ it('puts a stream under the span in which it began', async () => {
     User,
     times(3, () => ({ name: 'x' })),
   );
-  using _tracing = start();
+  start();
   const rows = t.repo.stream(User, { batchSize: 1 })[Symbol.asyncIterator]();
   await inSpan('first', () => rows.next());
   await inSpan('rest', async () => {
@@ -88,7 +89,7 @@ it('puts a stream under the span in which it began', async () => {
 });
 
 it("adds a failover and a retry to the caller's span", async () => {
-  using _tracing = start();
+  start();
   t.proxy.inject('overload');
   await inSpan('request', () => t.repo.get(User, 'a'));
   expect(spans().at(-1).events).toMatchObject([
@@ -98,7 +99,7 @@ it("adds a failover and a retry to the caller's span", async () => {
 });
 
 it('obeys its options', async () => {
-  using _tracing = start({ requireParent: true, queryText: false, bindVars: true });
+  start({ requireParent: true, queryText: false, bindVars: true });
   await t.repo.count(User);
   await inSpan('request', () => t.repo.all(from(User).where({ name: 'Ada' })));
   expect(family()).toEqual(['request > query users']);
