@@ -1,5 +1,6 @@
 // What the other packages use. The main entry chooses which of these names are public.
 export { Catalog, type CollectionInfo, customAnalyzers, loadedCatalog } from './catalog';
+export { definedClasses } from './decorators/declarations';
 export { EmbedsMany, EmbedsOne, Field, type FieldOptions, InsertedAt, UpdatedAt } from './decorators/fields';
 export { NamedGraph, type NamedGraphOptions } from './decorators/graphs';
 export { Index, type IndexOptions } from './decorators/indexes';
