@@ -53,6 +53,9 @@ importers:
       testcontainers:
         specifier: ^11.0.0
         version: 11.14.0(bare-buffer@3.7.4)
+      tsx:
+        specifier: ^4.20.0
+        version: 4.23.16
       undici:
         specifier: ^7.16.0
         version: 7.30.5
@@ -71,11 +74,15 @@ importers:
 
   packages/changeset: {}
 
+  packages/cli: {}
+
   packages/driver: {}
 
   packages/embedded: {}
 
   packages/errors: {}
+
+  packages/migrate: {}
 
   packages/nestjs: {}
 
