@@ -1,5 +1,4 @@
 import BTree from 'sorted-btree';
-import { notImplemented } from '../errors';
 import { DefinitionReader } from '../search/definition-reader';
 import {
   parseFieldPath,
@@ -90,6 +89,7 @@ export class GeoIndex implements Index<GeoEntries> {
   readonly fields: readonly string[];
   readonly properties: ValueObject;
   readonly isGeoJson: boolean;
+  readonly legacyPolygons: boolean;
   readonly #paths: readonly (readonly string[])[];
 
   constructor(body: ValueObject, identity: IndexIdentity) {
@@ -105,11 +105,10 @@ export class GeoIndex implements Index<GeoEntries> {
     this.fields = fields;
     this.#paths = paths.map(({ path }) => path);
     this.isGeoJson = fields.length === 1 && definition.get('geoJson') === true;
-    const legacyPolygons = definition.get('legacyPolygons') === true;
-    if (legacyPolygons && this.isGeoJson) throw notImplemented('legacy polygons');
+    this.legacyPolygons = definition.get('legacyPolygons') === true;
     this.properties = {
       geoJson: this.isGeoJson,
-      legacyPolygons,
+      legacyPolygons: this.legacyPolygons,
       bestIndexedLevel: 17,
       worstIndexedLevel: 4,
       maxNumCoverCells: 8,
@@ -124,7 +123,7 @@ export class GeoIndex implements Index<GeoEntries> {
   shapeOf(document: Document): Shape | undefined {
     const [first = null, second] = this.#paths.map((path) => getPath(document, path));
     if (second !== undefined) return pointAt(first, second);
-    if (!Array.isArray(first)) return this.isGeoJson ? tryParseShape(first) : undefined;
+    if (!Array.isArray(first)) return this.isGeoJson ? tryParseShape(first, this.legacyPolygons) : undefined;
     return this.isGeoJson ? pointAt(first[1], first[0]) : pointAt(first[0], first[1]);
   }
 }

@@ -1,5 +1,6 @@
 import { getAttribute, isObject, type Value, type ValueObject } from '../values';
 import { crosses, someEdgePair, type Edge } from './edges';
+import { legacyRectangle, smallerSide, type Corner } from './legacy';
 import { Ring } from './ring';
 import { areaShape, linesShape, pointShape, pointsShape, type Shape } from './shape';
 import { coincide, fromDegrees, type Vector } from './sphere';
@@ -10,37 +11,45 @@ export class InvalidGeometry {
 }
 
 /** Values never change, and a query tests the same polygon against row after row. */
-const parsed = new WeakMap<ValueObject, Shape>();
+const parsed = { current: new WeakMap<ValueObject, Shape>(), legacy: new WeakMap<ValueObject, Shape>() };
+
+function isOnEarth(latitude: number, longitude: number): boolean {
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
+}
 
 /** The point at these degrees, unless they are no numbers or out of range. */
 export function pointAt(latitude: Value | undefined, longitude: Value | undefined): Shape | undefined {
   if (typeof latitude !== 'number' || typeof longitude !== 'number') return undefined;
-  if (Math.abs(latitude) > 90 || Math.abs(longitude) > 180) return undefined;
-  return pointShape(fromDegrees(latitude, longitude));
+  return isOnEarth(latitude, longitude) ? pointShape(fromDegrees(latitude, longitude)) : undefined;
 }
 
-/** Reads a GeoJSON geometry or a `[longitude, latitude]` pair. Throws `InvalidGeometry`. */
-export function parseShape(value: Value): Shape {
+/**
+ * Reads a GeoJSON geometry or a `[longitude, latitude]` pair. Throws `InvalidGeometry`.
+ *
+ * @param legacy Whether polygons mean what they did before 3.10.
+ */
+export function parseShape(value: Value, legacy = false): Shape {
   if (Array.isArray(value)) return pointShape(position(value));
   if (!isObject(value)) throw new InvalidGeometry('Requires coordinate pair or GeoJSON');
-  let shape = parsed.get(value);
+  const cache = legacy ? parsed.legacy : parsed.current;
+  let shape = cache.get(value);
   if (!shape) {
-    shape = parseGeometry(getAttribute(value, 'type'), getAttribute(value, 'coordinates'));
-    if (shape.type !== 'Point') parsed.set(value, shape);
+    shape = parseGeometry(getAttribute(value, 'type'), getAttribute(value, 'coordinates'), legacy);
+    if (shape.type !== 'Point') cache.set(value, shape);
   }
   return shape;
 }
 
-export function tryParseShape(value: Value): Shape | undefined {
+export function tryParseShape(value: Value, legacy = false): Shape | undefined {
   try {
-    return parseShape(value);
+    return parseShape(value, legacy);
   } catch (thrown) {
     if (thrown instanceof InvalidGeometry) return undefined;
     throw thrown;
   }
 }
 
-function parseGeometry(type: Value, coordinates: Value): Shape {
+function parseGeometry(type: Value, coordinates: Value, legacy: boolean): Shape {
   switch (typeof type === 'string' && type.toLowerCase()) {
     case 'point':
       return pointShape(position(coordinates));
@@ -50,10 +59,13 @@ function parseGeometry(type: Value, coordinates: Value): Shape {
       return linesShape('LineString', [line(coordinates)]);
     case 'multilinestring':
       return linesShape('MultiLineString', listOf(coordinates, line));
-    case 'polygon':
-      return areaShape('Polygon', withoutCrossings(polygon(coordinates)));
+    case 'polygon': {
+      const rings = withoutCrossings(polygon(coordinates, legacy));
+      const rectangle = legacy && rings.length === 1 && legacyRectangle((coordinates as [Corner[]])[0]);
+      return areaShape('Polygon', rectangle ? [rectangle] : rings);
+    }
     case 'multipolygon':
-      return areaShape('MultiPolygon', withoutCrossings(listOf(coordinates, polygon).flat()));
+      return areaShape('MultiPolygon', withoutCrossings(listOf(coordinates, (rings) => polygon(rings, legacy)).flat()));
     default:
       throw new InvalidGeometry('Invalid GeoJSON Geometry Object.');
   }
@@ -69,7 +81,9 @@ function position(value: Value): Vector {
   if (typeof longitude !== 'number' || typeof latitude !== 'number') {
     throw new InvalidGeometry('Bad coordinate: expected [longitude, latitude].');
   }
-  return fromDegrees(Math.min(Math.max(latitude, -90), 90), longitude);
+  if (!isOnEarth(latitude, longitude))
+    throw new InvalidGeometry('Bad coordinate: out of range for [longitude, latitude].');
+  return fromDegrees(latitude, longitude);
 }
 
 function line(value: Value): Vector[] {
@@ -90,8 +104,11 @@ function ring(value: Value): Ring {
 }
 
 /** The outer ring counts as it is wound. A hole may be wound either way. */
-function polygon(value: Value): Ring[] {
-  const [outer, ...holes] = listOf(value, ring) as [Ring, ...Ring[]];
+function polygon(value: Value, legacy: boolean): Ring[] {
+  const [outer, ...holes] = listOf(value, (item) => (legacy ? smallerSide(ring(item)) : ring(item))) as [
+    Ring,
+    ...Ring[],
+  ];
   const outside = outer.sample(-1);
   const inner = holes.map((hole) => (hole.contains(outside) ? hole.reversed() : hole));
   if (!inner.every((hole) => outer.contains(hole.sample()))) {

@@ -24,17 +24,21 @@ function invalidValue(expected: string): ArangoError {
   return new ArangoError(ErrorNum.QUERY_INVALID_GEO_VALUE, `invalid geo coordinate value: expected ${expected}`);
 }
 
-function requireShape(value: Value): Shape {
-  const shape = tryParseShape(value);
+function requireShape(value: Value, { legacyPolygons }: GeoIndex): Shape {
+  const shape = tryParseShape(value, legacyPolygons);
   if (!shape) throw invalidValue('GeoJSON or a pair of coordinates');
   return shape;
 }
 
-function compileConstraint(condition: GeoCondition, host: PlanHost): (row: Row, reach: number) => Constraint {
+function compileConstraint(
+  condition: GeoCondition,
+  index: GeoIndex,
+  host: PlanHost,
+): (row: Row, reach: number) => Constraint {
   if (condition.kind === 'distance') {
     const [origin, limit] = [host.compile(condition.origin), host.compile(condition.limit)];
     return (row) => {
-      const [center, metres] = [requireShape(origin(row)).centroid, limit(row)];
+      const [center, metres] = [requireShape(origin(row), index).centroid, limit(row)];
       if (typeof metres !== 'number') throw invalidValue('a distance in metres');
       const band = distanceBand(condition.operator, metres);
       return {
@@ -46,7 +50,7 @@ function compileConstraint(condition: GeoCondition, host: PlanHost): (row: Row, 
   const geometry = host.compile(condition.geometry);
   const isContainment = condition.kind === 'GEO_CONTAINS';
   return (row, reach) => {
-    const shape = requireShape(geometry(row));
+    const shape = requireShape(geometry(row), index);
     if (isContainment && shape.dimension < 2) throw invalidValue('a Polygon or MultiPolygon');
     const relation = isContainment ? contains : intersects;
     return { area: surroundings(shape, isContainment ? 0 : reach), accepts: (stored) => relation(shape, stored) };
@@ -68,7 +72,7 @@ function planWith(index: GeoIndex, loop: CollectionLoop, host: PlanHost): Docume
   const recognizer = new GeoRecognizer(loop, index);
   const served = loop.conditions.flatMap((node) => {
     const condition = recognizer.condition(node);
-    return condition ? [{ node, constrain: compileConstraint(condition, host) }] : [];
+    return condition ? [{ node, constrain: compileConstraint(condition, index, host) }] : [];
   });
   const key = host.runsOnce && loop.sort?.keys.length === 1 ? loop.sort.keys[0] : undefined;
   const sortOrigin = key && recognizer.origin(key.value);
@@ -84,7 +88,7 @@ function planWith(index: GeoIndex, loop: CollectionLoop, host: PlanHost): Docume
     answers: () => false,
     open(row) {
       const constraints = served.map(({ constrain }) => constrain(row, entries.reach));
-      const center = origin && requireShape(origin(row)).centroid;
+      const center = origin && requireShape(origin(row), index).centroid;
       // What is furthest from a point is nearest to the opposite one.
       return plainHits(search(entries, constraints, center && !isAscending(key!) ? antipode(center) : center));
     },

@@ -1,4 +1,3 @@
-import { notImplemented } from '../../errors';
 import { pointAt, tryParseShape } from '../../geo/geojson';
 import { pointShape, type Shape } from '../../geo/shape';
 import { getPath, type Value, type ValueObject } from '../../values';
@@ -24,15 +23,14 @@ function geoTokenizer(
 function shapeTokenizer(definition: DefinitionReader, properties: ValueObject): Tokenizer {
   const type = definition.choice('type', ['shape', 'centroid', 'point'], 'shape');
   return geoTokenizer(definition, { type, ...properties }, (value) => {
-    const shape = tryParseShape(value);
+    const shape = tryParseShape(value, properties.legacy === true);
     if (!shape || type === 'shape' || shape.type === 'Point') return shape;
     return type === 'centroid' ? pointShape(shape.centroid) : undefined;
   });
 }
 
 export function geoJsonTokenizer(properties: DefinitionReader): Tokenizer {
-  if (properties.boolean('legacy', false)) throw notImplemented('legacy polygons');
-  return shapeTokenizer(properties, { legacy: false });
+  return shapeTokenizer(properties, { legacy: properties.boolean('legacy', false) });
 }
 
 export function geoS2Tokenizer(properties: DefinitionReader): Tokenizer {

@@ -36,7 +36,7 @@ function compileGeoCall(
     const rest = new Arguments(name, others, 3);
     const { name: attribute, analyzer } = target.resolve(row, context);
     if (!analyzer.tokenizer.readShape) throw rest.refuse(`the analyzer '${analyzer.name}' is not a geo analyzer`);
-    const shape = tryParseShape(geometry);
+    const shape = tryParseShape(geometry, analyzer.tokenizer.properties.legacy === true);
     if (!shape) throw rest.refuse('failed to parse its argument as GeoJSON or a pair of coordinates');
     return build({ field: { name: attribute, kind: analyzer.name }, shape, isFieldFirst: first !== undefined, rest });
   };
