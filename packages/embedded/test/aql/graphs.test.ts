@@ -5,7 +5,15 @@ const PATH = 'CONCAT(p.vertices[*]._key)';
 
 describe('traversals', () => {
   let db;
-  beforeAll(async () => (db = await openDatabase(graphOf('ab1', 'ac5', 'bc1', 'ca1', 'cd1'))));
+  beforeAll(
+    async () =>
+      (db = await openDatabase({
+        ...graphOf('ab1', 'ac5', 'bc1', 'ca1', 'cd1'),
+        w: [],
+        f: [{ _from: 'w/a', _to: 'w/b' }],
+        _graphs: [{ _key: 'g', edgeDefinitions: [{ collection: 'e', from: ['v'], to: ['v'] }] }],
+      })),
+  );
   const paths = (head, tail = '') => db.rows(`FOR x, y, p IN ${head} "v/a" e ${tail} RETURN ${PATH}`);
 
   test.each([
@@ -26,11 +34,30 @@ describe('traversals', () => {
     ['1..2 OUTBOUND', 'FILTER p.edges[*].w NONE > 1', 'ab abc'],
     ['1..9 OUTBOUND', 'OPTIONS {order: "bfs", uniqueVertices: "global"} FILTER p.edges[*].w ALL == 1', 'ab abc abcd'],
     ['OUTBOUND', ', e', 'ab ac'],
-    ['OUTBOUND', 'OPTIONS {edgeCollections: "none"}', ''],
-    ['0..1 OUTBOUND', 'OPTIONS {vertexCollections: ["none"]}', 'a'],
+    ['OUTBOUND', ', f OPTIONS {edgeCollections: "f"}', ''],
+    ['0..1 OUTBOUND', 'OPTIONS {vertexCollections: ["w"]}', 'a'],
+    ['1..9 OUTBOUND', 'OPTIONS {order: "BFS", uniqueVertices: "Global"}', 'ab ac acd'],
+    ['2 OUTBOUND', 'OPTIONS {uniqueVertices: "unheard of"}', 'abc aca acd'],
   ])('%s %s', async (head, tail, expected) => {
     expect((await paths(head, tail)).join(' ')).toBe(expected);
   });
+
+  test.each([
+    ['e OPTIONS {vertexCollections: "nowhere"}', 1203],
+    ['e OPTIONS {edgeCollections: ["nowhere"]}', 1203],
+    ['e OPTIONS {edgeCollections: "w"}', 1218],
+    ['e OPTIONS {edgeCollections: "f"}', 1939],
+    ['GRAPH "g" OPTIONS {edgeCollections: "f"}', 1939],
+    ['GRAPH "g" OPTIONS {vertexCollections: ["v", "w"]}', 1926],
+    ['GRAPH "g" OPTIONS {vertexCollections: "v", edgeCollections: "e"}', 'no error'],
+  ])('the restriction in %s gives %s', async (subject, outcome) => {
+    expect(await db.refusal(`FOR x IN OUTBOUND "v/a" ${subject} RETURN x`)).toBe(outcome);
+  });
+
+  test.each([
+    'FOR x IN OUTBOUND "v/a" e OPTIONS {maxProjections: -1} RETURN x',
+    'FOR x IN OUTBOUND SHORTEST_PATH "v/a" TO "v/b" e OPTIONS {indexHint: {}} RETURN x',
+  ])('%s warns of its option', async (text) => expect(await db.warnings(text)).toEqual([1539]));
 
   test('a weighted path carries its running weights', async () => {
     const text =

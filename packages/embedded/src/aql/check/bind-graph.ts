@@ -1,6 +1,7 @@
 import { ArangoError, ErrorNum } from '../../errors';
 import { getAttribute, isObject } from '../../values';
 import type { QueryContext } from '../execute/context';
+import { readRestriction } from '../graph/options';
 import type {
   Direction,
   Expression,
@@ -14,6 +15,7 @@ import { collectionName } from './bind';
 import type { Binding } from './bind-expression';
 import { parseError } from './errors';
 import { constantValue } from './fold';
+import { optionsOf } from './options';
 
 export type GraphLoop = TraversalStatement | PathSearchStatement;
 
@@ -31,15 +33,43 @@ export function checkGraphLoop(statement: GraphLoop, binding: Binding): GraphLoo
 
   const edges = edgeCollectionsOf(statement, context);
   for (const { name, direction } of edges) {
-    if (!access.use(name)?.isEdge) throw invalidEdgeCollection(`'${name}' is not an edge collection`);
+    if (!access.use(name)?.isEdge) throw invalidCollection(`'${name}' is not an edge collection`);
     if (edges.some((other) => other.name === name && other.direction !== direction)) {
-      throw invalidEdgeCollection(`conflicting directions specified for collection '${name}'`);
+      throw invalidCollection(`conflicting directions specified for collection '${name}'`);
     }
   }
   for (const name of knownVertexCollections(statement.subject, edges, context)) {
     if (context.database.findCollection(name)) access.declare(name);
   }
+  if (statement.kind === 'traversal') checkRestrictions(statement, edges, binding);
   return { ...statement, depth: literal(depthRange(statement.depth ?? literal(1), context)) };
+}
+
+/** The options `vertexCollections` and `edgeCollections` can only narrow what the traversal has. */
+function checkRestrictions(
+  statement: TraversalStatement,
+  edges: readonly EdgeCollection[],
+  { access, context }: Binding,
+): void {
+  const { subject } = statement;
+  const graph = subject.kind === 'graph' ? context.database.graph(graphName(subject.name)) : undefined;
+  for (const name of readRestriction(optionsOf(statement), 'vertexCollections') ?? []) {
+    if (!access.declare(name)) throw invalidCollection(`'${name}' in vertexCollections is a view`);
+    if (!graph || graph.vertexCollections.includes(name)) continue;
+    throw new ArangoError(
+      ErrorNum.GRAPH_VERTEX_COL_DOES_NOT_EXIST,
+      `'${name}' in vertexCollections is not part of the graph '${graph.name}'`,
+    );
+  }
+  for (const name of readRestriction(optionsOf(statement), 'edgeCollections') ?? []) {
+    if (!access.declare(name)?.isEdge)
+      throw invalidCollection(`'${name}' in edgeCollections is not an edge collection`);
+    if (edges.some((edge) => edge.name === name)) continue;
+    throw new ArangoError(
+      ErrorNum.GRAPH_EDGE_COL_DOES_NOT_EXIST,
+      `'${name}' in edgeCollections is not one of the traversal's edge collections`,
+    );
+  }
 }
 
 /** The edge collections as they are written or as the named graph lists them, repeats included. */
@@ -73,7 +103,7 @@ function knownVertexCollections(
     .flatMap(({ from, to }) => [...from, ...to]);
 }
 
-function invalidEdgeCollection(reason: string): ArangoError {
+function invalidCollection(reason: string): ArangoError {
   return new ArangoError(ErrorNum.COLLECTION_TYPE_INVALID, `invalid collection type: ${reason}`);
 }
 

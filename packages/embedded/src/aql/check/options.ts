@@ -10,14 +10,14 @@ const WRITE_OPTIONS = [
   ...['waitForSync', 'ignoreErrors', 'exclusive', 'ignoreRevs', 'keepNull', 'mergeObjects', 'refillIndexCaches'],
   ...['overwrite', 'overwriteMode', 'versionAttribute', 'skipDocumentValidation', 'isRestore'],
 ];
-const PATH_OPTIONS = ['weightAttribute', 'defaultWeight', 'useCache', 'indexHint'];
+const PATH_OPTIONS = ['weightAttribute', 'defaultWeight', 'useCache'];
 
 const KNOWN_OPTIONS: Partial<Record<Statement['kind'], readonly string[]>> = {
   for: [...INDEX_HINTS, 'maxProjections', 'lookahead', 'waitForSync', 'conditionOptimization', 'filterOptimization'],
   traversal: [
     ...PATH_OPTIONS,
     ...['order', 'bfs', 'uniqueVertices', 'uniqueEdges', 'edgeCollections', 'vertexCollections'],
-    ...['parallelism', 'maxProjections'],
+    ...['parallelism', 'maxProjections', 'indexHint'],
   ],
   pathSearch: [...PATH_OPTIONS, 'algorithm'],
   collect: ['method', 'disableIndex', 'aggregateIntoExpressionOnDBServers'],
@@ -38,8 +38,11 @@ export function constantObject(object: Expression, context: QueryContext): Expre
 }
 
 export function warnOfUnknownOptions(statement: Statement & { options?: Expression }, context: QueryContext): void {
-  for (const name of Object.keys(optionsOf(statement))) {
-    if (!KNOWN_OPTIONS[statement.kind]?.includes(name)) warnOfOption(keywordOf(statement), name, context);
+  for (const [name, value] of Object.entries(optionsOf(statement))) {
+    const isUsable =
+      KNOWN_OPTIONS[statement.kind]?.includes(name) &&
+      (name !== 'maxProjections' || (typeof value === 'number' && value >= 0));
+    if (!isUsable) warnOfOption(keywordOf(statement), name, context);
   }
 }
 

@@ -1,6 +1,6 @@
 import { ArangoError, badParameter, ErrorNum } from '../../errors';
 import type { Document } from '../../storage';
-import { getAttribute, toBool, type Value, type ValueObject } from '../../values';
+import { getAttribute, toBool, toText, type Value, type ValueObject } from '../../values';
 
 export interface TraversalOptions {
   readonly order: 'dfs' | 'bfs' | 'weighted';
@@ -10,24 +10,19 @@ export interface TraversalOptions {
 
 export type Weigh = (edge: Document) => number;
 
+/** As on a server, letter case does not count, and an unknown kind of uniqueness is the default one. */
 export function readTraversalOptions(options: ValueObject): TraversalOptions {
-  const order = choice(options, 'order', toBool(getAttribute(options, 'bfs')) ? 'bfs' : 'dfs', [
-    'dfs',
-    'bfs',
-    'weighted',
-  ]);
-  const uniqueVertices = choice(options, 'uniqueVertices', 'none', ['none', 'path', 'global']);
+  const word = (name: string): string => toText(getAttribute(options, name)).toLowerCase();
+  const named = word('order') || (toBool(getAttribute(options, 'bfs')) ? 'bfs' : 'dfs');
+  const order = (['dfs', 'bfs', 'weighted'] as const).find((known) => known === named);
+  if (!order) throw badParameter(`order: '${named}' is unknown; use 'dfs', 'bfs' or 'weighted'`);
+  const uniqueVertices = (['path', 'global'] as const).find((known) => known === word('uniqueVertices')) ?? 'none';
   if (uniqueVertices === 'global' && order === 'dfs') {
     throw badParameter("uniqueVertices: 'global' is only supported with order: 'bfs' or 'weighted'");
   }
-  return { order, uniqueVertices, uniqueEdges: choice(options, 'uniqueEdges', 'path', ['none', 'path']) };
-}
-
-function choice<Choice extends string>(options: ValueObject, name: string, fallback: Choice, all: Choice[]): Choice {
-  const given = getAttribute(options, name) ?? fallback;
-  const chosen = all.find((candidate) => candidate === given);
-  if (chosen) return chosen;
-  throw badParameter(`${name}: ${JSON.stringify(given)} is not supported; use one of '${all.join("', '")}'`);
+  if (word('uniqueEdges') === 'global')
+    throw badParameter("uniqueEdges: 'global' is not supported; use 'path' or 'none'");
+  return { order, uniqueVertices, uniqueEdges: word('uniqueEdges') === 'none' ? 'none' : 'path' };
 }
 
 /** The weight of an edge by `weightAttribute` and `defaultWeight`. */
