@@ -52,6 +52,14 @@ describe('schemas', () => {
     await expect(insert({ m: 1 })).rejects.toMatchObject({ errorNum: 1620, message: 'only n' });
   });
 
+  test('keywords that draft 4 does not have are passed over', async () => {
+    const properties = { kind: { const: 'x' }, name: { type: 'string', nullable: true }, nullable: { type: 'number' } };
+    const { insert } = fixture({ schema: { rule: { properties, propertyNames: { maxLength: 1 } } } });
+    await insert({ kind: 'y', name: 'n', nullable: 1 });
+    await expect(insert({ name: null })).rejects.toEqual(errorNum(1620));
+    await expect(insert({ nullable: true })).rejects.toEqual(errorNum(1620));
+  });
+
   test('patterns match, and a catastrophic one gives up', async () => {
     const { insert } = fixture({
       schema: { rule: { properties: { a: { pattern: '^(a+)+$' }, b: { pattern: 'b' } } } },

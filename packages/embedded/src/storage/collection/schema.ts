@@ -5,6 +5,9 @@ import { SYSTEM_ATTRIBUTES, type Document } from '../document';
 
 const LEVELS = ['none', 'new', 'moderate', 'strict'];
 
+/** ajv would enforce these, which draft 4 does not know and a server so passes over. */
+const LATER_KEYWORDS = ['const', 'contains', 'propertyNames', 'if', 'then', 'else'];
+
 /** The JSON Schema of a collection. */
 export interface Schema {
   /** `{ rule, level, message, type }`, as the HTTP API and `SCHEMA_GET` show it. */
@@ -23,6 +26,17 @@ function boundedPattern(source: string): { test(text: string): boolean; toString
   return { test: (text) => regex.test(text), toString: () => source };
 }
 
+/** OpenAPI's `nullable` means nothing to a server, and ajv cannot be told to ignore it. */
+function withoutNullable(rule: Value): Value {
+  if (Array.isArray(rule)) return rule.map(withoutNullable);
+  if (!isObject(rule)) return rule;
+  const entries = Object.entries(rule).filter(([name, value]) => name !== 'nullable' || typeof value !== 'boolean');
+  // The members of an enum are data, not rules.
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, name === 'enum' && Array.isArray(value) ? value : withoutNullable(value)]),
+  );
+}
+
 /** Compiles a JSON Schema of draft 4. Throws 1621 if it is none. */
 export function compileRule(rule: Value): (value: Value) => boolean {
   if (!isObject(rule)) throw invalid('the rule must be an object');
@@ -32,7 +46,9 @@ export function compileRule(rule: Value): (value: Value) => boolean {
     // The server reads every rule as draft 4, whatever it claims to be; `$async` would make ajv return a promise.
     const { $schema, $async, ...draft4 } = rule;
     const code = { regExp: Object.assign(boundedPattern, { code: boundedPattern.name }) };
-    const validate = new Ajv({ ...lenient, code, ownProperties: true, logger: false }).compile(draft4);
+    const ajv = new Ajv({ ...lenient, code, ownProperties: true, logger: false });
+    for (const keyword of LATER_KEYWORDS) ajv.removeKeyword(keyword);
+    const validate = ajv.compile(withoutNullable(draft4) as ValueObject);
     return (value) => validate(value);
   } catch (error) {
     throw invalid((error as Error).message);
