@@ -9,6 +9,7 @@ import { planJson } from './explain/plan-json';
 import { Profile } from './explain/profile';
 import type { Plan } from './plan/plan';
 import { planQuery } from './plan/planner';
+import { foreseeRunaway } from './plan/runaway';
 import { QueryRun } from './query-run';
 import { everyNode } from './syntax/walk-statements';
 
@@ -29,7 +30,7 @@ export class PreparedQuery {
     this.#query = this.#profile.measure('optimizing ast', () => bindQuery(parsed, context, bindVars));
     const { read, write, exclusive } = this.#query.access;
     this.collections = {
-      read: [...read].filter((collection) => !write.has(collection)),
+      read: [...read].filter((collection) => !write.has(collection) && !context.skips(collection)),
       write: [...write].filter((collection) => !exclusive.has(collection)),
       exclusive: [...exclusive],
     };
@@ -63,6 +64,7 @@ export class PreparedQuery {
       pipeline,
       signals: pipeline.run(newRow(plan))[Symbol.iterator](),
       profile: this.#profile,
+      hopelessBecause: () => foreseeRunaway(plan.steps, this.#context),
       plan: profilesNodes ? planJson(plan, this.#query.access) : undefined,
     });
   }

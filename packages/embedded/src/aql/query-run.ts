@@ -1,5 +1,6 @@
 import type { Value, ValueObject } from '../values';
 import type { QueryContext } from './execute/context';
+import { Effort } from './execute/effort';
 import { checkHeap, type MemoryAccount } from './execute/memory';
 import { queryFailure } from './execute/failures';
 import type { Pipeline } from './execute/pipeline';
@@ -26,6 +27,8 @@ export interface RunParts {
   readonly profile: Profile;
   /** The plan as it is explained, if the profile is to show it. */
   readonly plan?: ValueObject;
+  /** Why the query cannot end well, if that is known. */
+  readonly hopelessBecause: () => string | undefined;
 }
 
 /** A query that computes its rows as they are fetched. Whoever began its transaction also ends it. */
@@ -49,14 +52,18 @@ export class QueryRun {
 
   /** The next rows. A long fetch pauses now and then, so that other requests are served. */
   async fetch(maxRows: number): Promise<Value[]> {
-    const { context, profile } = this.#parts;
+    const { context, profile, hopelessBecause } = this.#parts;
+    const effort = new Effort(Boolean(context.options.maxRuntime), hopelessBecause);
     const stop = profile.start('executing');
     try {
       context.pacer.resume();
       this.#batchMemory.release();
-      while (!this.#fill(maxRows + 1) || context.pacer.owesSleep) {
+      let isFilled = this.#fill(maxRows + 1);
+      while (!isFilled || context.pacer.owesSleep) {
         checkHeap();
+        effort.check(context.stats.writesExecuted);
         await context.pacer.pause();
+        isFilled = effort.measure(() => this.#fill(maxRows + 1));
       }
       context.pacer.check();
     } catch (error) {

@@ -1,7 +1,7 @@
 import { ArangoError, ErrorNum } from '../errors';
 import type { Collection, CollectionReader, Database, Transaction } from '../storage';
 import type { Value } from '../values';
-import { resourceLimit } from './limits';
+import { checkArgumentLengths, resourceLimit } from './limits';
 
 /** What a running query offers to the functions that it calls. */
 export interface CallContext {
@@ -99,6 +99,7 @@ export function define(
     needsDatabase,
     takesCollection: traits.takesCollection ?? false,
     call(args, context) {
+      checkArgumentLengths(name, args);
       try {
         return run(args, context);
       } catch (thrown) {

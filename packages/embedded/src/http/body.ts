@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { gunzipSync, inflateSync } from 'node:zlib';
 import { ArangoError, ErrorNum, notImplemented } from '../errors';
@@ -5,9 +6,11 @@ import type { Value } from '../values';
 
 export const MAX_BODY_BYTES = 128 * 1024 * 1024;
 export const MAX_JSON_DEPTH = 199;
+/** Two bytes of text can be a value that takes thirty times as much of the heap. */
+export const MAX_JSON_VALUES = 10_000_000;
 
-function tooLarge(): ArangoError {
-  const message = `the request body is larger than ${MAX_BODY_BYTES} bytes; send it in several requests`;
+export function tooLarge(excess = `is larger than ${MAX_BODY_BYTES} bytes`): ArangoError {
+  const message = `the request body ${excess}; send it in several requests`;
   return new ArangoError(ErrorNum.RESOURCE_LIMIT, message, 413);
 }
 
@@ -43,38 +46,49 @@ export async function readBody(message: IncomingMessage): Promise<string> {
     message.on('data', (chunk: Buffer) => chunks.push(chunk));
     message.on('end', resolve).on('error', reject);
   });
-  return decompress(Buffer.concat(chunks), message.headers['content-encoding']).toString();
+  const bytes = decompress(Buffer.concat(chunks), message.headers['content-encoding']);
+  if (!isUtf8(bytes)) throw malformed('the body is not valid UTF-8');
+  return bytes.toString();
 }
 
-/** Looks at the text and not at the value, as parsing megabytes of `[` would already exhaust the heap. */
-function checkDepth(text: string): void {
+/** Checks depth and size in the text and not in the value, as parsing megabytes of `[` would already exhaust the heap. */
+function scan(text: string): { attributes: number } {
+  let attributes = 0;
   let depth = 0;
+  let values = 0;
   let inString = false;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '"') inString = !inString;
     else if (inString) at += character === '\\' ? 1 : 0;
+    else if (character === ':') attributes++;
     else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > MAX_JSON_DEPTH) {
-      throw malformed(`nested more than ${MAX_JSON_DEPTH} levels deep`);
+    else if (character === ',' || character === '[' || character === '{') {
+      if (character !== ',' && ++depth > MAX_JSON_DEPTH)
+        throw malformed(`nested more than ${MAX_JSON_DEPTH} levels deep`);
+      if (++values > MAX_JSON_VALUES) throw tooLarge(`holds more than ${MAX_JSON_VALUES} values`);
     }
   }
+  return { attributes };
 }
 
-function isFinite(value: Value): boolean {
-  if (typeof value === 'number') return Number.isFinite(value);
-  return typeof value !== 'object' || value === null || Object.values(value).every(isFinite);
+/** Also throws for a number that has overflowed. */
+function countAttributes(value: Value): number {
+  if (value === Infinity || value === -Infinity) throw malformed('a number is out of range');
+  if (typeof value !== 'object' || value === null) return 0;
+  const members = Array.isArray(value) ? value : Object.values(value);
+  return members.reduce<number>((sum, member) => sum + countAttributes(member), members === value ? 0 : members.length);
 }
 
 /** Throws 600 for what a server cannot parse. The message never quotes the text, which may hold a password. */
 export function parseJson(text: string): Value {
-  checkDepth(text);
+  const { attributes } = scan(text);
   let value: Value;
   try {
     value = JSON.parse(text) as Value;
   } catch (error) {
     throw malformed(`syntax error${/ at position \d+/.exec((error as Error).message)?.[0] ?? ''}`);
   }
-  if (!isFinite(value)) throw malformed('a number is out of range');
+  if (countAttributes(value) < attributes) throw malformed('an object has a duplicate attribute name');
   return value;
 }

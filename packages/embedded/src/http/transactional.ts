@@ -41,14 +41,14 @@ export async function leaseTransaction(request: Request, options: TransactionOpt
 export async function inTransaction<Result>(
   request: Request,
   options: TransactionOptions,
-  work: (transaction: Transaction) => Result,
+  work: (transaction: Transaction) => Result | Promise<Result>,
 ): Promise<Result> {
   let patience: Promise<'exhausted'> | undefined;
   for (;;) {
     const lease = await leaseTransaction(request, options);
     let result: Result;
     try {
-      result = work(lease.transaction);
+      result = await work(lease.transaction);
     } catch (error) {
       lease.end(false);
       if (!(error instanceof WriteConflict) || lease.transaction.isStream) throw error;

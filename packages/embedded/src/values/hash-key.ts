@@ -21,9 +21,9 @@ export function hashKey(value: Value): string {
 
 /** The values without repeats, each at the place where it first occurs. */
 export function distinct(values: Iterable<Value>): Value[] {
-  const firstByKey = new Map<string, Value>();
+  const firstByKey = new Map<string | number, Value>();
   for (const value of values) {
-    const key = hashKey(value);
+    const key = typeof value === 'number' ? value : hashKey(value);
     if (!firstByKey.has(key)) firstByKey.set(key, value);
   }
   return [...firstByKey.values()];

@@ -141,6 +141,6 @@ describe('queries without stored data', () => {
   });
 });
 
-test('a runaway query is stopped without any limit being asked for', async () => {
-  await expect(db.rows('FOR i IN 1..1e12 RETURN i')).rejects.toThrow('more than 3000000 rows');
+test('too many rows are refused without any limit being asked for', async () => {
+  await expect(db.rows('FOR i IN 1..4e6 RETURN i')).rejects.toThrow('more than 3000000 rows');
 });

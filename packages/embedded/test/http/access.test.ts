@@ -116,3 +116,14 @@ test('in read-only mode writes are 1004 and definitions 11', async () => {
   await api.put('/_admin/server/mode', { mode: 'default' });
   expect((await root.post('document/c', {})).status).toBe(202);
 });
+
+test('skipInaccessibleCollections reads a collection without access as empty', async () => {
+  await root.post('document/c', { _key: 'a' });
+  await grant('shop', 'ro');
+  await grant('shop/c', 'none');
+  const query = 'RETURN [(FOR d IN c RETURN d), DOCUMENT("c/a")]';
+  expect(await outcome(ada.post('cursor', { query }))).toEqual([403, 11]);
+  const options = { skipInaccessibleCollections: true };
+  expect((await ada.post('cursor', { query, options })).body.result).toEqual([[[], null]]);
+  expect(await outcome(ada.post('cursor', { query: 'INSERT {} INTO c', options }))).toEqual([403, 11]);
+});

@@ -1,7 +1,8 @@
 import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { MAX_BODY_BYTES, MAX_JSON_DEPTH } from '../../src/http/body';
+import { MAX_BODY_BYTES, MAX_JSON_DEPTH, MAX_JSON_VALUES } from '../../src/http/body';
+import { MAX_ITEMS } from '../../src/http/bulk';
 import { ROUTES } from '../../src/http/routes';
 import { outcome, useEngine } from './client';
 
@@ -26,6 +27,8 @@ const nested = (depth) => `${'{"a":'.repeat(depth)}1${'}'.repeat(depth)}`;
 test.each([
   ['cut short', '{"a":'],
   ['with a number out of range', '{"a":[1e999]}'],
+  ['with an attribute twice', '{"a":[{"b":1,"c":":","b":2}]}'],
+  ['that is not UTF-8', Buffer.from('{"a":"caf\xe9"}', 'latin1')],
   ['nested too deeply', nested(MAX_JSON_DEPTH + 1)],
   ['of a million brackets', '['.repeat(1e6)],
 ])('JSON %s is error 600', async (_name, body) => {
@@ -35,6 +38,21 @@ test.each([
 test('the deepest JSON is taken, and brackets in strings do not count', async () => {
   expect((await api.post('document/c', nested(MAX_JSON_DEPTH))).status).toBe(202);
   expect((await api.post('document/c', { text: `\\"${'['.repeat(500)}` })).status).toBe(202);
+});
+
+test.each([
+  ['values', 'document/c', () => `{"a":[${'0,'.repeat(MAX_JSON_VALUES)}0]}`],
+  ['documents', 'document/c', () => `[${'0,'.repeat(MAX_ITEMS)}0]`],
+  ['lines', 'import?collection=c&type=documents', () => `{}${'\n'.repeat(2 * MAX_ITEMS)}`],
+])('a body of too many %s is a 413, and nothing is written', async (_name, path, body) => {
+  expect(await outcome(api.post(path, body()))).toEqual([413, 32]);
+  expect(await api.rows('RETURN LENGTH(c)')).toEqual([0]);
+});
+
+test('a query of too many tokens, or a string too long for a function, is refused', async () => {
+  expect(await outcome(api.post('cursor', { query: `RETURN ${'-'.repeat(2e6)}1` }))).toEqual([400, 1524]);
+  const query = 'LET s = REPEAT("a", 16e6) RETURN SPLIT(CONCAT(s, s, s), "")';
+  expect(await outcome(api.post('cursor', { query }))).toEqual([500, 32]);
 });
 
 test('a syntax error does not echo the body', async () => {

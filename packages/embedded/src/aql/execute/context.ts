@@ -1,6 +1,7 @@
 import { ArangoError, badParameter } from '../../errors';
 import type { CallContext } from '../../functions';
 import type { Collection, CollectionReader, Database, Transaction } from '../../storage';
+import { CollectionData } from '../../storage/collection/collection-data';
 import { MemoryBudget } from './memory';
 import { Pacer } from './pacer';
 
@@ -20,6 +21,8 @@ export interface QueryOptions {
   readonly optimizerRules?: readonly string[];
   /** Whether a traversal may only reach collections that the query names, as in a cluster. */
   readonly requireWith?: boolean;
+  /** Picks the collections that are read as empty, for `skipInaccessibleCollections`. */
+  readonly skips?: (collection: Collection) => boolean;
   /** Null while authentication is off. */
   readonly userName?: string | null;
 }
@@ -72,7 +75,12 @@ export class QueryContext implements CallContext {
 
   /** The collection without the query's own writes. */
   read(collection: Collection): CollectionReader {
+    if (this.skips(collection)) return new CollectionData(collection);
     return this.#session?.read(collection) ?? noDatabase();
+  }
+
+  skips(collection: Collection): boolean {
+    return this.options.skips?.(collection) ?? false;
   }
 
   /** Readies a query that has been compiled once for another run. */

@@ -52,7 +52,10 @@ export function rangeArray(from: number, to: number, context: QueryContext): num
     throw new ArangoError(ErrorNum.QUERY_NUMBER_OUT_OF_RANGE, message);
   }
   context.reserve(length * CELL_BYTES);
-  return Array.from(countThrough(from, to));
+  const step = from <= to ? 1 : -1;
+  const numbers: number[] = [];
+  for (let taken = 0; taken < length; taken++) numbers.push(from + taken * step);
+  return numbers;
 }
 
 export function arrayExpected(value: Value): ArangoError {

@@ -1,18 +1,36 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { ArangoError, ErrorNum } from '../../errors';
+import { EFFORT_LIMITS, processorTime } from './effort';
 
 /** How long a query runs before the server gets a turn. */
 const SLICE_MS = 10;
-const STEPS_PER_LOOK_AT_THE_CLOCK = 16;
-/** An expression cannot pause, so one that takes longer than this is given up. */
-const LONGEST_STRETCH_MS = 10_000;
+const MOST_STEPS_PER_LOOK = 16;
+
+/** Says when to look at the clock: seldom while steps are quick, and after each one while they are slow. */
+class Stride {
+  #length = 1;
+  #taken = 0;
+  #lastLook = 0;
+
+  /** The time, if it is to be looked at after this step. */
+  step(): number | undefined {
+    if (++this.#taken < this.#length) return undefined;
+    const now = performance.now();
+    this.#length = now - this.#lastLook > SLICE_MS ? 1 : Math.min(2 * this.#length, MOST_STEPS_PER_LOOK);
+    this.#taken = 0;
+    this.#lastLook = now;
+    return now;
+  }
+}
 
 /** Decides when a query pauses, and ends it when it is killed or out of time. */
 export class Pacer {
   readonly #deadline: number;
   #sliceStart = performance.now();
-  #steps = 0;
-  #unpausableSteps = 0;
+  readonly #steps = new Stride();
+  readonly #unpausableSteps = new Stride();
+  /** The processor time at which an expression was first seen to outlast the slice. */
+  #overdueSince: number | undefined;
   #sleepMs = 0;
   #killed = false;
 
@@ -29,15 +47,16 @@ export class Pacer {
   /** Counts a step of a loop, and says whether the loop should now pause. */
   due(): boolean {
     if (this.#sleepMs > 0) return true;
-    return ++this.#steps % STEPS_PER_LOOK_AT_THE_CLOCK === 0 && performance.now() - this.#sliceStart > SLICE_MS;
+    return this.#isSliceOver(this.#steps);
   }
 
   /** Counts a step of a loop that cannot pause. */
   step(): void {
-    if (++this.#unpausableSteps % STEPS_PER_LOOK_AT_THE_CLOCK !== 0) return;
+    if (!this.#isSliceOver(this.#unpausableSteps)) return;
     this.check();
-    if (performance.now() - this.#sliceStart < LONGEST_STRETCH_MS) return;
-    const message = `an expression ran for over ${LONGEST_STRETCH_MS / 1000} s; use FOR loops for so much work`;
+    const spent = processorTime();
+    if (spent - (this.#overdueSince ??= spent) < EFFORT_LIMITS.expression) return;
+    const message = `an expression ran for over ${EFFORT_LIMITS.expression / 1000} s; use FOR loops for so much work`;
     throw new ArangoError(ErrorNum.RESOURCE_LIMIT, message);
   }
 
@@ -53,6 +72,7 @@ export class Pacer {
   resume(): void {
     this.check();
     this.#sliceStart = performance.now();
+    this.#overdueSince = undefined;
   }
 
   check(): void {
@@ -70,5 +90,9 @@ export class Pacer {
       await setTimeout(Math.min(wakeAt - performance.now(), SLICE_MS));
     }
     this.resume();
+  }
+
+  #isSliceOver(steps: Stride): boolean {
+    return (steps.step() ?? 0) - this.#sliceStart > SLICE_MS;
   }
 }

@@ -1,3 +1,18 @@
+/** Those of a server's optional rules that the planner has. */
+export const RULE_NAMES: readonly string[] = [
+  'move-filters-up',
+  'remove-unnecessary-filters',
+  'remove-unnecessary-calculations',
+  'remove-redundant-sorts',
+  'geo-index-optimizer',
+  'use-indexes',
+  'remove-filter-covered-by-index',
+  'use-index-for-sort',
+  'optimize-traversals',
+  'use-vector-index',
+  'sort-limit',
+];
+
 /** Which optimizer rules a query allows, and which of them it has come to use. */
 export class Rules {
   readonly applied = new Set<string>();

@@ -16,6 +16,7 @@ const KEYWORDS = new Set(
   UPSERT WINDOW WITH`.split(/\s+/),
 );
 
+const MAX_TOKENS = 1_000_000;
 const WORD = /(?:\$?|_+)[A-Za-z][A-Za-z0-9_]*/y;
 const BIND = /@@?_*[A-Za-z0-9][A-Za-z0-9_]*/y;
 const NUMBER = /0[xX][0-9a-fA-F]+|0[bB][01]+|(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?/y;
@@ -34,7 +35,7 @@ const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t:
 /** Error 1501, pointing at a place in the query as the server does. */
 export function syntaxError(source: string, offset: number, problem: string): ArangoError {
   const before = source.slice(0, offset);
-  const line = before.split('\n').length;
+  const line = before.length - before.replaceAll('\n', '').length + 1;
   const column = offset - before.lastIndexOf('\n');
   const excerpt = source.slice(offset, offset + 32) + (source.length > offset + 32 ? '...' : '');
   return new ArangoError(ErrorNum.QUERY_PARSE, `${problem} near '${excerpt}' at position ${line}:${column}`);
@@ -46,7 +47,10 @@ export function tokenize(source: string): Token[] {
   let offset = skipBlanks(source, 0);
   while (offset < source.length) {
     const token = readToken(source, offset);
-    tokens.push(token);
+    if (tokens.push(token) > MAX_TOKENS) {
+      const message = `the query has more than ${MAX_TOKENS} tokens; pass data in bind parameters`;
+      throw new ArangoError(ErrorNum.QUERY_TOO_MUCH_NESTING, message);
+    }
     offset = skipBlanks(source, token.end);
   }
   tokens.push({ type: 'end', text: '', start: offset, end: offset });

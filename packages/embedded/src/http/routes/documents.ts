@@ -4,6 +4,7 @@ import type { Collection, Transaction, WriteOptions, WriteResult } from '../../s
 import { WriteConflict } from '../../storage/transaction/draft';
 import { asDocumentBody, documentNotFound, RevisionMismatch } from '../../storage/transaction/writes';
 import { getAttribute, type Value, type ValueObject } from '../../values';
+import { visitEach } from '../bulk';
 import { subjectOf, summaryOf, versionsOf, writeOptionsOf } from '../document-writes';
 import { conditionalRead, etagOf, identityOf, revisionHeader, withPreconditions } from '../revisions';
 import { locationOf, route, type Reply, type Request, type Route } from '../route';
@@ -85,18 +86,19 @@ interface Outcomes {
 }
 
 /** Items fail one by one, and the others are not held up. */
-function attemptEach(items: readonly Value[], attempt: (item: Value) => ValueObject): Outcomes {
+async function attemptEach(items: readonly Value[], attempt: (item: Value) => ValueObject): Promise<Outcomes> {
+  const answers: ValueObject[] = [];
   const errors: ValueObject[] = [];
   const counts: Record<number, number> = {};
-  const answers = items.map((item) => {
+  await visitEach(items, (item) => {
     try {
-      return attempt(item);
+      answers.push(attempt(item));
     } catch (error) {
       if (!(error instanceof ArangoError)) throw error;
       const answer = { error: true, errorNum: error.errorNum, errorMessage: error.message };
       errors.push(answer);
       counts[error.errorNum] = (counts[error.errorNum] ?? 0) + 1;
-      return answer;
+      answers.push(answer);
     }
   });
   return { answers, errors, headers: errors.length > 0 ? { 'x-arango-error-codes': JSON.stringify(counts) } : {} };
@@ -140,7 +142,7 @@ async function readMany(request: Request): Promise<Reply> {
   const collection = collectionOf(request);
   const items = itemsOf(request);
   const reader = await inTransaction(request, { read: [collection] }, (transaction) => transaction.read(collection));
-  const { answers, headers } = attemptEach(items, (item) => {
+  const { answers, headers } = await attemptEach(items, (item) => {
     const document = reader.get(selectedKey(item));
     if (!document) throw documentNotFound();
     if ((revisionIn(request, item) ?? document._rev) !== document._rev) throw new RevisionMismatch(document);

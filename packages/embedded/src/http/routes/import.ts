@@ -3,6 +3,7 @@ import { insertDocument, type Collection, type OverwriteMode, type Transaction }
 import { asDocumentBody, truncateCollection } from '../../storage/transaction/writes';
 import { getAttribute, type Value, type ValueObject } from '../../values';
 import { parseJson } from '../body';
+import { checkItemCount, MAX_ITEMS, visitEach } from '../bulk';
 import { route, type Reply, type Request, type Route } from '../route';
 import { inTransaction } from '../transactional';
 
@@ -13,6 +14,8 @@ const DUPLICATE_ACTIONS = new Map<string, OverwriteMode>([
   ['ignore', 'ignore'],
 ]);
 
+const LONGEST_QUOTE = 255;
+
 /** A line or an element of the body: undefined if blank, else a function that reads it and may throw. */
 type Entry = (() => Value) | undefined;
 
@@ -21,7 +24,8 @@ function badBody(message: string): ArangoError {
 }
 
 function linesOf(text: string): Entry[] {
-  const lines = text.split('\n');
+  // One line too many is enough to refuse the request, and the first may be a header.
+  const lines = text.split('\n', MAX_ITEMS + 3);
   if (lines.at(-1) === '') lines.pop();
   return lines.map((line) => (line.trim() === '' ? undefined : () => parseJson(line)));
 }
@@ -29,6 +33,7 @@ function linesOf(text: string): Entry[] {
 function elementsOf(request: Request): Entry[] {
   const documents = request.json();
   if (!Array.isArray(documents)) throw badBody('expecting a JSON array in the request');
+  checkItemCount(documents.length);
   return documents.map((document) => () => document);
 }
 
@@ -71,26 +76,34 @@ function withPrefixes(request: Request, document: ValueObject): ValueObject {
   return edge;
 }
 
-function importEntries(request: Request, transaction: Transaction, collection: Collection): ValueObject {
+function describeFailure(position: number, { message }: ArangoError, document: Value | undefined): string {
+  const quoted =
+    document === undefined ? '' : `, offending document: ${JSON.stringify(document).slice(0, LONGEST_QUOTE)}`;
+  return `at position ${position}: creating document failed with error '${message}'${quoted}`;
+}
+
+async function importEntries(request: Request, transaction: Transaction, collection: Collection): Promise<ValueObject> {
   const overwriteMode = DUPLICATE_ACTIONS.get(request.query('onDuplicate') ?? 'error');
   if (!overwriteMode) throw badParameter('onDuplicate must be one of error, update, replace and ignore');
   const options = { overwriteMode, skipDocumentValidation: request.flag('skipDocumentValidation') };
   const entries = entriesOf(request);
+  checkItemCount(entries.length);
   const counts = { created: 0, errors: 0, empty: 0, updated: 0, ignored: 0 };
   const details: string[] = [];
   if (request.flag('overwrite')) truncateCollection(transaction, collection);
-  for (const [position, read] of entries.entries()) {
+  await visitEach(entries, (read, position) => {
+    let document: ValueObject | undefined;
     try {
-      const document = read && asDocumentBody(read());
+      document = read && asDocumentBody(read());
       const body = document && collection.isEdge ? withPrefixes(request, document) : document;
       const result = body && insertDocument(transaction, collection, body, options);
       counts[!result ? 'empty' : !result.new ? 'ignored' : result.old ? 'updated' : 'created']++;
     } catch (error) {
       if (!(error instanceof ArangoError) || request.flag('complete')) throw error;
       counts.errors++;
-      details.push(`at position ${position}: creating document failed with error '${error.message}'`);
+      if (request.flag('details')) details.push(describeFailure(position, error, document));
     }
-  }
+  });
   return { error: false, ...counts, ...(request.flag('details') && { details }) };
 }
 

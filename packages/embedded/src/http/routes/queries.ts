@@ -1,8 +1,8 @@
-import { parseQuery } from '../../aql';
+import { parseQuery, RULE_NAMES } from '../../aql';
 import { forbidden } from '../../auth/rights';
-import { ArangoError, ErrorNum, notImplemented } from '../../errors';
+import { ArangoError, ErrorNum } from '../../errors';
 import type { Database } from '../../storage';
-import { refused, route, success, type Reply, type Request, type Route } from '../route';
+import { route, success, type Reply, type Request, type Route } from '../route';
 import { prepare, readQuerySpec } from '../state/running-query';
 import { inTransaction } from '../transactional';
 
@@ -45,6 +45,18 @@ function kill(request: Request): Reply {
   return success();
 }
 
+function listRules(): Reply {
+  const flags = {
+    hidden: false,
+    clusterOnly: false,
+    canBeDisabled: true,
+    canCreateAdditionalPlans: false,
+    disabledByDefault: false,
+    enterpriseOnly: false,
+  };
+  return { status: 200, body: RULE_NAMES.map((name) => ({ name, flags })) };
+}
+
 export const queryRoutes: Route[] = [
   route('POST', '/_api/explain', explain),
   route('POST', '/_api/query', (request) => success(parseQuery(readQuerySpec(request).text))),
@@ -56,5 +68,5 @@ export const queryRoutes: Route[] = [
   route('PUT', '/_api/query/properties', (request) =>
     success(request.services.queries.configure(request.database, request.object())),
   ),
-  refused('GET', '/_api/query/rules', () => notImplemented('the list of optimizer rules')),
+  route('GET', '/_api/query/rules', listRules),
 ];

@@ -38,12 +38,17 @@ function mode(request: Request): Reply {
   return success({ mode: modeOf(request) });
 }
 
+/** Health checks often ask these with `HEAD`, and a 3.12 server does not look at the method. */
+function anyMethod(path: string, handle: Route['handle']): Route[] {
+  return (['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const).map((method) => route(method, path, handle));
+}
+
 export const serverRoutes: Route[] = [
-  route('GET', '/_api/version', version),
-  route('GET', '/_admin/version', version),
+  ...anyMethod('/_api/version', version),
+  ...anyMethod('/_admin/version', version),
   route('GET', '/_api/engine', () => ({ status: 200, body: { name: 'rocksdb' } })),
-  route('GET', '/_admin/status', status),
-  route('GET', '/_admin/time', () => success({ time: Date.now() / 1000 })),
+  ...anyMethod('/_admin/status', status),
+  ...anyMethod('/_admin/time', () => success({ time: Date.now() / 1000 })),
   route('GET', '/_admin/server/role', (request) => success({ role: 'SINGLE', mode: modeOf(request) })),
   route('GET', '/_admin/server/mode', mode),
   route('PUT', '/_admin/server/mode', setMode),

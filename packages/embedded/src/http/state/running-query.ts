@@ -41,6 +41,9 @@ function queryOptionsOf({ services, rights }: Request, settings: ValueObject): Q
     memoryLimit: amount(settings, 'memoryLimit'),
     profile: typeof profile === 'boolean' ? Number(profile) : amount(settings, 'profile'),
     optimizerRules: option(getPath(settings, ['optimizer']), 'rules', 'array of strings'),
+    skips: option(settings, 'skipInaccessibleCollections', 'boolean')
+      ? (collection) => rights.onCollection(collection) === 'none'
+      : undefined,
     requireWith: services.requireWith,
     userName: rights.userName,
   };

@@ -69,6 +69,9 @@ export function createAnalyzer(database: Database, body: Value): { analyzer: Ana
     features: readFeatures(definition),
     tokenizer: buildTokenizer(definition),
   };
+  if (analyzer.type === 'wildcard' && analyzer.features.includes('offset')) {
+    throw definition.refuse('features', 'without offset, which a wildcard analyzer does not support');
+  }
   const existing = findAnalyzer(database, shortName);
   if (!existing) storedIn(database).set(analyzer.name, analyzer);
   else if (!equals(describeAnalyzer(existing), describeAnalyzer(analyzer))) {

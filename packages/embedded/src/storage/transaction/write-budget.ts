@@ -11,7 +11,7 @@ export interface WriteLimits {
 }
 
 /** Ends a runaway write in seconds, long before the heap would. */
-const MAX_DOCUMENTS = 2_000_000;
+export const MAX_WRITTEN_DOCUMENTS = 2_000_000;
 const DOCUMENTS_PER_LOOK_AT_THE_HEAP = 32;
 const FULL_HEAP_SHARE = 0.75;
 /** A heap may only look full, of garbage, so a transaction is blamed once it has added this share itself. */
@@ -54,8 +54,8 @@ export class WriteBudget {
   }
 
   #chargeDocument(): void {
-    if (this.#documents >= MAX_DOCUMENTS)
-      throw exceeded(`one transaction can write ${MAX_DOCUMENTS} documents at most`);
+    if (this.#documents >= MAX_WRITTEN_DOCUMENTS)
+      throw exceeded(`one transaction can write ${MAX_WRITTEN_DOCUMENTS} documents at most`);
     if ((this.#documents + 1) % DOCUMENTS_PER_LOOK_AT_THE_HEAP === 0) {
       const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
       this.#smallestHeap = Math.min(this.#smallestHeap, used);
