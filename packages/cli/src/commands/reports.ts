@@ -15,6 +15,7 @@ export function showNotes(terminal: Terminal, notes: readonly DifferenceNote[]):
 /** Reports a run as it goes, so that what was done is on screen if it fails. */
 export function showEvent(terminal: Terminal, event: MigrationEvent): void {
   if (event.type === 'waiting') terminal.status('Waiting', `for ${event.holder} in ${event.database}`, 'yellow');
+  else if (event.type === 'warning') terminal.warning(`${event.database}: ${event.message}`);
   else if (event.type === 'step') terminal.progress(event.description, event.index, event.total);
   else if (event.type === 'documents') terminal.progress(event.description, event.done, event.total);
   else if (event.type === 'migrated') {
@@ -23,7 +24,7 @@ export function showEvent(terminal: Terminal, event: MigrationEvent): void {
   }
 }
 
-/** What the events of a run have not told. */
+/** What the events of a run have not told. A dry run has none. */
 export function showResult(terminal: Terminal, { database, direction, dryRun, migrations, warnings }: RunResult): void {
   for (const migration of dryRun ? migrations : []) {
     terminal.status(
@@ -34,5 +35,5 @@ export function showResult(terminal: Terminal, { database, direction, dryRun, mi
     showSteps(terminal, migration.steps);
   }
   if (migrations.length === 0) terminal.line(`Nothing to ${direction === 'up' ? 'apply' : 'revert'} in ${database}.`);
-  for (const warning of warnings) terminal.warning(warning);
+  for (const warning of dryRun ? warnings : []) terminal.warning(`${database}: ${warning}`);
 }

@@ -13,9 +13,9 @@ const KEYWORDS = /^(?:[^A-Z]|(?:TB|TD|BT|RL|LR)$)/;
 
 /** Mermaid has no escapes but its entity codes, which it replaces before it parses. */
 function escaped(text: string): string {
-  // A "direction" and a space would be read as a statement wherever they stand, and a last "_" as emphasis.
+  // A "direction" and a space would be read as a statement, a first "-" as "private", and a last "_" as emphasis.
   return text.replace(
-    /[^\p{L}\p{M}\p{N}_ -]|(?<=direction) |^ | $|_(?![\p{L}\p{N}])/gu,
+    /[^\p{L}\p{M}\p{N}_ -]|(?<=direction) |^[ -]| $|_(?![\p{L}\p{N}])/gu,
     (character) => `#${character.codePointAt(0)};`,
   );
 }
