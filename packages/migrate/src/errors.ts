@@ -78,3 +78,11 @@ export function checkCount(what: string, value: unknown, code: MigrationErrorCod
   if (value === undefined || (Number.isSafeInteger(value) && (value as number) > 0)) return;
   throw new MigrationError(code, `${what} must be a whole number of at least 1.`);
 }
+
+/** The text 'false' must not count as true where that drops data. */
+export function checkFlags(options: object, names: readonly string[]): void {
+  const wrong = Object.entries(options).find(
+    ([name, value]) => names.includes(name) && value !== undefined && typeof value !== 'boolean',
+  );
+  if (wrong) throw new MigrationError('invalid_argument', `The option ${wrong[0]} must be true or false.`);
+}

@@ -4,7 +4,7 @@ import { Repo, type RepoOptions } from 'arango-ecto/repo';
 import { Catalog } from 'arango-ecto/schema';
 import { checkConfig, DEFAULT_FOLDER, type MigratorOptions, type SchemaList, schemaClasses } from './config';
 import { describePlan, type Plan, planDifference } from './diff/plan';
-import { checkCount, checkKeys, MigrationError } from './errors';
+import { checkCount, checkFlags, checkKeys, MigrationError } from './errors';
 import { fileNameOf, writeMigration } from './files/create';
 import { checkSources, labelOf, loadMigrations, type MigrationSource } from './files/load';
 import { renderMigration } from './files/render';
@@ -27,6 +27,11 @@ import { migrateEach } from './run/tenants';
 
 const RUN_OPTIONS = ['dryRun', 'onProgress', 'signal', 'to'];
 const DIFF_OPTIONS = ['drop', 'fromEmpty'];
+
+function checkOptions(method: string, options: object, known: readonly string[]): void {
+  checkKeys(`The options of ${method}`, options, known);
+  checkFlags(options, ['dryRun', 'all', ...DIFF_OPTIONS]);
+}
 
 /**
  * Applies, reverts and generates the migrations of a database.
@@ -56,13 +61,13 @@ export class Migrator implements AsyncDisposable {
 
   /** Applies the pending migrations in the order of their versions, and finishes one that stopped part-way. */
   async migrate(options: MigrateOptions = {}): Promise<RunResult> {
-    checkKeys('The options of migrate', options, RUN_OPTIONS);
+    checkOptions('migrate', options, RUN_OPTIONS);
     return migrate(await this.#target(), options);
   }
 
   /** Reverts the last applied migration, or those that the options choose. */
   async rollback(options: RollbackOptions = {}): Promise<RunResult> {
-    checkKeys('The options of rollback', options, [...RUN_OPTIONS, 'step', 'all']);
+    checkOptions('rollback', options, [...RUN_OPTIONS, 'step', 'all']);
     checkCount('The option step', options.step);
     if ([options.step, options.to, options.all || undefined].filter((it) => it !== undefined).length > 1) {
       throw new MigrationError('invalid_argument', 'A rollback takes only one of step, to and all.');
@@ -77,7 +82,7 @@ export class Migrator implements AsyncDisposable {
    * await migrator.migrateTenants({ databases: ['tenant_acme', 'tenant_globex'] });
    */
   async migrateTenants(options: MigrateTenantsOptions = {}): Promise<TenantResult[]> {
-    checkKeys('The options of migrateTenants', options, [...RUN_OPTIONS, 'databases', 'concurrency']);
+    checkOptions('migrateTenants', options, [...RUN_OPTIONS, 'databases', 'concurrency']);
     checkCount('The option concurrency', options.concurrency);
     const tenants = options.databases ?? this.#options.tenants;
     const names = typeof tenants === 'function' ? await tenants(this.#database) : tenants;
@@ -102,13 +107,13 @@ export class Migrator implements AsyncDisposable {
 
   /** How the database differs from the classes. It writes nothing. */
   async diff(options: DiffOptions = {}): Promise<Difference> {
-    checkKeys('The options of diff', options, DIFF_OPTIONS);
+    checkOptions('diff', options, DIFF_OPTIONS);
     return describePlan(await this.#plan(options));
   }
 
   /** Writes a migration that makes the database fit the classes; or no file, if it fits. */
   async generate(name: string, options: GenerateOptions = {}): Promise<GenerateResult> {
-    checkKeys('The options of generate', options, [...DIFF_OPTIONS, 'dryRun']);
+    checkOptions('generate', options, [...DIFF_OPTIONS, 'dryRun']);
     const folder = this.#migrations;
     if (typeof folder !== 'string') {
       throw new MigrationError('invalid_config', 'To generate a migration, the option migrations must be a folder.');

@@ -1,8 +1,10 @@
 // Loads a script wherever the caller runs: under tsx, ts-node or jest, or on plain Node, in either module system.
+import { realpathSync } from 'node:fs';
+import { createRequire, Module } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { codeOf, messageOf } from '../errors';
 
-type Tsx = { require: (path: string, from: string) => unknown };
+type Tsx = { register: () => () => void; require: Pick<NodeJS.Require, 'cache'> };
 
 const UNREADABLE = [
   'ERR_REQUIRE_ESM',
@@ -12,20 +14,24 @@ const UNREADABLE = [
   'ERR_UNSUPPORTED_NODE_MODULES_TYPE_STRIPPING',
   // Node's own type stripping finds no import that lacks its extension.
   'ERR_MODULE_NOT_FOUND',
+  'MODULE_NOT_FOUND',
 ];
 
-const loadedChecksums = new Map<string, string>();
+const loaded = new Map<string, { checksum: string; exported: unknown }>();
 
 function needsAnotherLoader(error: unknown): boolean {
   return (error as Error | undefined)?.name === 'SyntaxError' || UNREADABLE.includes(codeOf(error) as string);
 }
 
+/** Loads with Node's own loader, which tsx extends. Jest replaces `require` and `createRequire`, but not this. */
+function nodeRequire(path: string): unknown {
+  return new Module(path).require(path);
+}
+
 function findTsx(path: string): Tsx | undefined {
-  // Node's own loader, even where a test runner has replaced `require`.
-  const { createRequire } = process.getBuiltinModule('node:module');
   for (const from of [path, __filename]) {
     try {
-      return createRequire(from)('tsx/cjs/api') as Tsx;
+      return nodeRequire(createRequire(from).resolve('tsx/cjs/api')) as Tsx;
     } catch (error) {
       if (codeOf(error) !== 'MODULE_NOT_FOUND') throw error;
     }
@@ -33,29 +39,41 @@ function findTsx(path: string): Tsx | undefined {
   return undefined;
 }
 
-/** A file whose checksum has changed since it was loaded is loaded afresh. */
-export async function importFile(path: string, checksum: string): Promise<unknown> {
-  const isStale = (loadedChecksums.get(path) ?? checksum) !== checksum;
-  if (!loadedChecksums.has(path)) loadedChecksums.set(path, checksum);
+function requireWithTsx(tsx: Tsx, path: string): unknown {
+  const unregister = tsx.register();
+  try {
+    delete tsx.require.cache[realpathSync(path)];
+    return nodeRequire(path);
+  } finally {
+    unregister();
+  }
+}
+
+async function load(path: string, checksum: string): Promise<unknown> {
+  // Jest never forgets a module, nor Node an ES module, so a file that was edited since goes through tsx.
+  const reloader = loaded.has(path) && findTsx(path);
+  if (reloader) return requireWithTsx(reloader, path);
   let failure: unknown;
   try {
-    if (isStale) delete require.cache[require.resolve(path)];
-    const exported: unknown = require(path);
-    // Neither Node nor jest forgets a module of the other's kind, so an edited one goes through tsx.
-    if (!isStale || !findTsx(path)) return exported;
+    delete require.cache[require.resolve(path)];
+    return require(path);
   } catch (error) {
     if (!needsAnotherLoader(error)) throw error;
     failure = error;
   }
-  const isTypeScript = path.endsWith('ts');
-  const tsx = codeOf(failure) === 'ERR_REQUIRE_ASYNC_MODULE' ? undefined : findTsx(path);
-  if (tsx) return tsx.require(path, path);
+  const tsx = codeOf(failure) !== 'ERR_REQUIRE_ASYNC_MODULE' && findTsx(path);
+  if (tsx) return requireWithTsx(tsx, path);
   try {
     return await import(`${pathToFileURL(path).href}?${checksum}`);
   } catch (cause) {
-    if (!isTypeScript || !needsAnotherLoader(cause)) throw cause;
-    const advice =
-      'Nothing here reads TypeScript: install tsx (npm install --save-dev tsx), or compile the migrations.';
-    throw new Error(`${messageOf(failure)}. ${advice}`, { cause });
+    if (!path.endsWith('ts')) throw cause;
+    const advice = 'If nothing here reads TypeScript, install tsx (npm install --save-dev tsx) or compile the file.';
+    throw new Error(`${messageOf(failure)}\n${advice}`, { cause });
   }
+}
+
+/** The exports of a script, which is loaded again once its checksum changes. */
+export async function importFile(path: string, checksum: string): Promise<unknown> {
+  if (loaded.get(path)?.checksum !== checksum) loaded.set(path, { checksum, exported: await load(path, checksum) });
+  return loaded.get(path)!.exported;
 }
