@@ -4,11 +4,12 @@
  */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import ts from 'typescript';
 import { Client } from 'undici';
+import { median } from './measure';
+import { transpileFolder } from './transpile';
 
 const ROOT = path.join(__dirname, '../..');
 const COMPILED = path.join(ROOT, '.tmp', `bench-engine-${process.pid}`);
@@ -41,18 +42,6 @@ interface Subject {
 
 interface Loaded extends Subject {
   readonly size: number;
-}
-
-/** Measured as users run it: loading TypeScript would take longer than the engine does. */
-function compileEngine(): void {
-  const sources = path.join(ROOT, 'packages/embedded/src');
-  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022, esModuleInterop: true };
-  for (const file of readdirSync(sources, { recursive: true, encoding: 'utf8' })) {
-    if (!file.endsWith('.ts')) continue;
-    const target = path.join(COMPILED, file.replace(/ts$/, 'js'));
-    mkdirSync(path.dirname(target), { recursive: true });
-    writeFileSync(target, ts.transpile(readFileSync(path.join(sources, file), 'utf8'), compilerOptions));
-  }
 }
 
 async function startEngine(): Promise<Subject> {
@@ -111,10 +100,6 @@ async function beginAndAbort(engine: Loaded): Promise<void> {
   await engine.send('DELETE', `transaction/${result.id}`);
 }
 
-function median(samples: number[]): number {
-  return samples.toSorted((left, right) => left - right)[samples.length >> 1] as number;
-}
-
 /** The median microseconds of a call on each engine. They take turns, so that noise hits both alike. */
 async function measure(engines: Loaded[], calls: number, call: (engine: Loaded) => Promise<void>): Promise<number[]> {
   const series = engines.map((engine) => ({ engine, samples: [] as number[] }));
@@ -147,7 +132,7 @@ function report(name: string, [small = NaN, large = NaN]: number[]): number {
 
 async function main([small = 100_000, large = 1_000_000]: number[]): Promise<void> {
   process.setMaxListeners(20).once('exit', () => rmSync(COMPILED, { recursive: true, force: true }));
-  compileEngine();
+  transpileFolder(path.join(ROOT, 'packages/embedded/src'), COMPILED);
   console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
   const readyMs = await measureReady();
   console.log(`Ready in ${readyMs.toFixed(0)} ms\n`);
