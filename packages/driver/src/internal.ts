@@ -5,3 +5,4 @@ export { pauseBefore } from './failover/diagnose';
 export { Deadline, INTERRUPTED } from './connection/deadline';
 export { wrapError } from './errors/driver-error';
 export { publishRetry } from './failover/events';
+export { EncodedList } from './connection/encoded-list';

@@ -2,19 +2,23 @@ import { type Changeset, InvalidChangesetError, type Result } from 'arango-ecto/
 import type { CallOptions, Database } from 'arango-ecto/driver';
 import { type Class, type Doc, type Edge, type Item, type RelationKey, schemaOf } from 'arango-ecto/schema';
 import { argumentError } from './errors';
+import { loadWrites } from './load-writes';
 import { Multi } from './multi/multi';
-import { type MultiResult, runMulti } from './multi/run-multi';
+import type { MultiResult } from './multi/run-multi';
 import { QueryRepo } from './reads/query-repo';
 import type { RepoOptions } from './session/options';
 import { Session } from './session/session';
 import { ambientFrame, runInFrame } from './transactions/ambient';
 import type { TransactionOptions } from './transactions/options';
-import { rollBack, runTransaction } from './transactions/run-transaction';
 import type { OpenSandbox } from './transactions/sandbox';
-import { insertAll } from './writes/bulk/insert-all';
 import type { InsertAllOptions, InsertAllResult, InsertRow } from './writes/bulk/options';
-import { link, unlink } from './writes/links';
-import { type DeleteOptions, type InsertOptions, save, type SaveMethod, type UpdateOptions } from './writes/save';
+import type { DeleteOptions, InsertOptions, SaveMethod, UpdateOptions } from './writes/save';
+
+declare module 'arango-ecto/changeset' {
+  interface WriterTypes {
+    repo: Repo;
+  }
+}
 
 const repoFor = (session: Session): Repo => new Repo(session);
 
@@ -122,6 +126,7 @@ export class Repo extends QueryRepo implements AsyncDisposable {
     options?: Options,
   ): Promise<InsertAllResult<T, Options>> {
     const info = schemaOf(schema, 'repo.insertAll');
+    const { insertAll } = loadWrites();
     return (await insertAll(this.session, info, rows, (options ?? {}) as object)) as InsertAllResult<T, Options>;
   }
 
@@ -140,7 +145,7 @@ export class Repo extends QueryRepo implements AsyncDisposable {
     options: CallOptions = {},
   ): Promise<E> {
     const pair = { owner, name: relation as string, target: target as Doc | string };
-    return link(this.session, pair, edge, options, repoFor) as Promise<E>;
+    return loadWrites().link(this.session, pair, edge, options, repoFor) as Promise<E>;
   }
 
   /** Removes the edges of a relation between two documents, and counts them. The documents stay. */
@@ -150,7 +155,11 @@ export class Repo extends QueryRepo implements AsyncDisposable {
     target: Item<T[K]> | string,
     options: CallOptions = {},
   ): Promise<{ count: number }> {
-    return unlink(this.session, { owner, name: relation as string, target: target as Doc | string }, options);
+    return loadWrites().unlink(
+      this.session,
+      { owner, name: relation as string, target: target as Doc | string },
+      options,
+    );
   }
 
   /**
@@ -167,14 +176,14 @@ export class Repo extends QueryRepo implements AsyncDisposable {
     work: ((tx: Repo) => unknown) | Multi<unknown>,
     options: TransactionOptions = {},
   ): Promise<unknown> {
-    if (work instanceof Multi) return runMulti(work, (steps) => this.transaction(steps, options));
+    if (work instanceof Multi) return loadWrites().runMulti(work, (steps) => this.transaction(steps, options));
     if (typeof work !== 'function') throw argumentError('repo.transaction', 'it needs a function or a Multi.');
-    return runTransaction(this.session, (session) => work(repoFor(session)), options);
+    return loadWrites().runTransaction(this.session, (session) => work(repoFor(session)), options);
   }
 
   /** Leaves the current transaction, which then throws a `RollbackError` with this reason. */
   rollback(reason?: unknown): never {
-    return rollBack(this.session, reason);
+    return loadWrites().rollBack(this.session, reason);
   }
 
   /**
@@ -212,7 +221,7 @@ export class Repo extends QueryRepo implements AsyncDisposable {
   }
 
   #save<T>(method: SaveMethod, given: object, options: object = {}): Promise<Result<T>> {
-    return save(this.session, method, given, options, repoFor);
+    return loadWrites().save(this.session, method, given, options, repoFor);
   }
 }
 

@@ -5,6 +5,7 @@ import { describeRequest, type ApiRequest, type CallOptions, type PreparedReques
 import { Call } from './call';
 import { Credentials } from './credentials';
 import { Deadline } from './deadline';
+import { EncodedList } from './encoded-list';
 import { Lifecycle } from './lifecycle';
 import { RequestHeaders } from './request-headers';
 import { Slots } from './slots';
@@ -69,6 +70,7 @@ export class Connection {
 
   #encode({ body, raw, method, path }: ApiRequest): string | Uint8Array | undefined {
     if (body === undefined) return undefined;
+    if (body instanceof EncodedList) return body.bytes;
     if (raw && (typeof body === 'string' || ArrayBuffer.isView(body))) return body as string | Uint8Array;
     try {
       return this.settings.json.stringify(body);

@@ -1,4 +1,5 @@
 import { DIRTY_READ_HEADERS, type ApiRequest } from '../connection/api-request';
+import { EncodedList } from '../connection/encoded-list';
 import { withParams } from '../connection/paths';
 import { isRecord, requireCount, requireRecord, requireText, unknownOption } from '../errors/arguments';
 import { DriverError } from '../errors/driver-error';
@@ -23,7 +24,7 @@ export type WriteMethod = keyof typeof PARAMS;
 /** A write of one document, or with an array as its body of many. */
 export function writeRequest(method: WriteMethod, path: string, body: unknown, options: object = {}): ApiRequest {
   requireRecord(options, 'The options of a write');
-  const isBulk = Array.isArray(body);
+  const isBulk = Array.isArray(body) || body instanceof EncodedList;
   const own = ['signal', 'timeout', ...(isBulk ? [] : method === 'POST' ? ['retries'] : ['retries', 'revision'])];
   const params: Record<string, string | boolean> = {};
   for (const [name, value] of Object.entries(options)) {

@@ -1,5 +1,6 @@
 import type { CallOptions } from '../connection/api-request';
 import type { Channel } from '../connection/channel';
+import { EncodedList } from '../connection/encoded-list';
 import { segment, withParams } from '../connection/paths';
 import { isRecord, requireArray, requireRecord, requireText, wrongArgument } from '../errors/arguments';
 import { ErrorNum } from '../errors/error-numbers';
@@ -122,6 +123,17 @@ export class Documents<Data extends object> {
     return this.#writeMany('POST', documents, options);
   }
 
+  /** @internal Documents for a later `insertEncoded`. */
+  encode(documents: readonly Draft<Data>[]): EncodedList {
+    const { payload } = this.#channel.connection.prepare(writeRequest('POST', this.#path, documents), '');
+    return new EncodedList(Buffer.from(payload as string), documents.length);
+  }
+
+  /** @internal */
+  insertEncoded(documents: EncodedList, options?: InsertOptions): Promise<BulkResult<WriteResult<Data>>> {
+    return this.#writeMany('POST', documents, options);
+  }
+
   /** Updates in one request. Each patch names its document by `_key`. */
   updateMany(
     patches: readonly (Patch<Data> & DocumentKey)[],
@@ -169,8 +181,12 @@ export class Documents<Data extends object> {
     return (await this.#channel.send<WriteResult<Data>>(writeRequest(method, path, body, options))).body;
   }
 
-  async #writeMany<Item>(method: WriteMethod, items: readonly unknown[], options?: object): Promise<BulkResult<Item>> {
-    requireArray(items, 'The documents');
+  async #writeMany<Item>(
+    method: WriteMethod,
+    items: readonly unknown[] | EncodedList,
+    options?: object,
+  ): Promise<BulkResult<Item>> {
+    if (!(items instanceof EncodedList)) requireArray(items, 'The documents');
     const request = writeRequest(method, this.#path, items, options);
     const count = items.length;
     if (count === 0) return { results: [], errors: [] };

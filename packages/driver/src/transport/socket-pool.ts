@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
-import { buildConnector, Client } from 'undici';
+import type { buildConnector, Client } from 'undici';
 import type { Address } from '../config/address';
 import type { Settings } from '../config/settings';
+import { undici } from './undici-parts';
 
 /** One socket, which its client opens when it is needed and closes when it has been idle. */
 export interface PooledSocket {
@@ -25,7 +26,7 @@ export class SocketPool {
   constructor({ origin, secure, socketPath }: Address, settings: Settings) {
     this.#origin = origin;
     this.#settings = settings;
-    this.#connector = buildConnector({
+    this.#connector = undici.buildConnector({
       ...(secure ? settings.tls : { useH2c: settings.http2 }),
       allowH2: settings.http2,
       socketPath,
@@ -72,7 +73,7 @@ export class SocketPool {
         callback(...result);
       }) as unknown as Socket;
     };
-    const client = new Client(this.#origin, {
+    const client = new undici.Client(this.#origin, {
       connect,
       allowH2: http2,
       keepAliveTimeout: idleTimeout,

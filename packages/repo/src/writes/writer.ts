@@ -1,4 +1,5 @@
 import type { BulkResult, DocumentKey, Executor, UpdateOptions, WriteResult } from 'arango-ecto/driver';
+import { EncodedList } from 'arango-ecto/driver/internal';
 import type { Statement } from 'arango-ecto/query';
 import type { Budget } from '../session/budget';
 import { observe, type QueryEvent } from '../session/events';
@@ -51,9 +52,13 @@ export class Writer {
     }));
   }
 
-  insert(collection: string, documents: readonly Attributes[], returnNew: boolean): Promise<Written> {
+  insert(collection: string, documents: readonly Attributes[] | EncodedList, returnNew: boolean): Promise<Written> {
     const options = { ...this.budget.next(), returnNew };
-    return this.#write('insert', collection, (it) => it.collection(collection).insertMany(documents, options));
+    return this.#write('insert', collection, (it) =>
+      documents instanceof EncodedList
+        ? it.collection(collection).insertEncoded(documents, options)
+        : it.collection(collection).insertMany(documents, options),
+    );
   }
 
   /** A patch with a `_rev` applies only to that revision. A nested object replaces the stored one. */

@@ -4,6 +4,7 @@ import type { FieldInfo } from '../model/fields';
 import type { SchemaInfo } from '../model/schema-info';
 import { type Codec, Invalid } from '../types/field-type';
 import { isPlainObject, readOwn, sameJson, writeOwn } from '../types/json';
+import { unroll } from './unroll';
 
 type Attributes = Record<string, unknown>;
 
@@ -18,27 +19,68 @@ function strayKey(schema: SchemaInfo, values: Attributes): Invalid | undefined {
   return undefined;
 }
 
-/** The attributes to store for a new document or an embed, or the first value that does not fit. */
-export function dumpFields(schema: SchemaInfo, values: object, now?: Date): Attributes | Invalid {
-  const plain = isPlainObject(values);
-  const stray = plain ? strayKey(schema, values) : undefined;
-  if (stray) return stray;
+/** One document on its way to storage. */
+interface Dump {
+  readonly schema: SchemaInfo;
+  readonly values: Attributes;
+  readonly isPlain: boolean;
+  /** Both are made when a field first needs them. */
+  now: Date | undefined;
+  blank: Attributes | undefined;
+}
+
+type Dumper = (dump: Dump) => Attributes | Invalid;
+
+/** What to store for a field that was given null or nothing. Undefined leaves the attribute out. */
+function fill(field: FieldInfo, given: unknown, dump: Dump): unknown {
+  let value = given;
+  if (field.timestamp) value = dump.now ??= new Date();
+  else if (field.autogenerate) value = field.autogenerate();
+  else if (given === undefined && field.default) value = field.default();
+  else if (given === undefined && dump.isPlain && dump.schema.hasInitializers) {
+    value = (dump.blank ??= new dump.schema.class() as Attributes)[field.name];
+  }
+  return value === null && field.source === '_key' ? undefined : value;
+}
+
+function dumpInLoop(dump: Dump): Attributes | Invalid {
+  const { schema, values, isPlain } = dump;
   const stored: Attributes = {};
-  let blank: Attributes | undefined;
   for (const field of schema.writableFields) {
-    let value = plain ? readOwn(values, field.name) : (values as Attributes)[field.name];
-    if (value == null && field.timestamp) value = now ??= new Date();
-    else if (value == null && field.autogenerate) value = field.autogenerate();
-    else if (value === undefined && field.default) value = field.default();
-    else if (value === undefined && plain && schema.hasInitializers) {
-      value = (blank ??= new schema.class() as Attributes)[field.name];
-    }
-    if (value === undefined || (value === null && field.source === '_key')) continue;
-    const dumped = value === null ? null : field.type.dump(value);
+    const given = isPlain ? readOwn(values, field.name) : values[field.name];
+    const value = given ?? fill(field, given, dump);
+    const dumped = value == null ? value : field.type.dump(value);
     if (dumped instanceof Invalid) return dumped.under(field.name);
-    writeOwn(stored, field.source, dumped);
+    if (value !== undefined) writeOwn(stored, field.source, dumped);
   }
   return stored;
+}
+
+/** The same steps as in `dumpInLoop`. */
+function unrolledDumper(schema: SchemaInfo): Dumper | undefined {
+  return unroll(schema.writableFields, {
+    scope: { fill, writeOwn, Invalid },
+    start: '(dump) => { const { values, isPlain } = dump; const stored = {};',
+    step: ({ source }) => `
+      const given = isPlain && !Object.hasOwn(values, field.name) ? undefined : values[field.name];
+      const value = given ?? fill(field, given, dump);
+      const dumped = value == null ? value : field.type.dump(value);
+      if (dumped instanceof Invalid) return dumped.under(field.name);
+      if (value !== undefined) ${source === '__proto__' ? 'writeOwn(stored, field.source, dumped)' : 'stored[field.source] = dumped'};`,
+    end: 'return stored; }',
+  });
+}
+
+const dumpers = new WeakMap<SchemaInfo, Dumper>();
+
+/** The attributes to store for a new document or an embed, or the first value that does not fit. */
+export function dumpFields(schema: SchemaInfo, values: object, now?: Date): Attributes | Invalid {
+  const isPlain = isPlainObject(values);
+  const stray = isPlain ? strayKey(schema, values) : undefined;
+  if (stray) return stray;
+  let dumper = dumpers.get(schema);
+  if (!dumper) dumpers.set(schema, (dumper = unrolledDumper(schema) ?? dumpInLoop));
+  return dumper({ schema, values: values as Attributes, isPlain, now, blank: undefined });
 }
 
 function valueError(schema: SchemaInfo, fault: Invalid): SchemaError {

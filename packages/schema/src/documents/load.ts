@@ -3,6 +3,7 @@ import type { FieldInfo } from '../model/fields';
 import type { SchemaInfo } from '../model/schema-info';
 import { type Codec, Invalid } from '../types/field-type';
 import { readOwn } from '../types/json';
+import { unroll } from './unroll';
 
 type Attributes = Record<string, unknown>;
 
@@ -11,16 +12,47 @@ export function defaultOf(field: FieldInfo, instance: object): unknown {
   return field.default ? field.default() : ((instance as Attributes)[field.name] ?? null);
 }
 
+type Loader = (stored: Attributes) => object | Invalid;
+
+/** What a field holds for an attribute that is null or missing. */
+function loadAbsent(field: FieldInfo, raw: unknown, instance: object): unknown {
+  return raw === null ? null : defaultOf(field, instance);
+}
+
+function loopingLoader(schema: SchemaInfo): Loader {
+  return (stored) => {
+    const instance = new schema.class() as Attributes;
+    for (const field of schema.fieldList) {
+      const raw = field.virtual ? undefined : readOwn(stored, field.source);
+      const value = raw == null ? loadAbsent(field, raw, instance) : field.type.load(raw);
+      if (value instanceof Invalid) return value.under(field.name);
+      instance[field.name] = value;
+    }
+    return instance;
+  };
+}
+
+/** The same steps as in `loopingLoader`. */
+function unrolledLoader(schema: SchemaInfo): Loader | undefined {
+  return unroll(schema.fieldList, {
+    scope: { schema, loadAbsent, Invalid },
+    start: '(stored) => { const instance = new schema.class();',
+    step: () => `
+      const raw = field.virtual || !Object.hasOwn(stored, field.source) ? undefined : stored[field.source];
+      const value = raw == null ? loadAbsent(field, raw, instance) : field.type.load(raw);
+      if (value instanceof Invalid) return value.under(field.name);
+      instance[field.name] = value;`,
+    end: 'return instance; }',
+  });
+}
+
+const loaders = new WeakMap<SchemaInfo, Loader>();
+
 /** A new instance from stored attributes, or the first field that does not fit. */
 export function loadFields<T extends object>(schema: SchemaInfo<T>, stored: Attributes): T | Invalid {
-  const instance = new schema.class();
-  for (const field of schema.fieldList) {
-    const raw = field.virtual ? undefined : readOwn(stored, field.source);
-    const value = raw === undefined ? defaultOf(field, instance) : raw === null ? null : field.type.load(raw);
-    if (value instanceof Invalid) return value.under(field.name);
-    (instance as Attributes)[field.name] = value;
-  }
-  return instance;
+  let load = loaders.get(schema);
+  if (!load) loaders.set(schema, (load = unrolledLoader(schema) ?? loopingLoader(schema)));
+  return load(stored) as T | Invalid;
 }
 
 function storedValueError(subject: string, fault: Invalid): SchemaError {

@@ -7,6 +7,10 @@ const MAX_DEPTH = 100;
 const NOT_JSON = expected('JSON: text, finite numbers, booleans, null, arrays and plain objects');
 const TOO_DEEP = expected(`a value that nests at most ${MAX_DEPTH} deep and does not contain itself`);
 const NOT_MAP = expected('an object');
+export const NOT_UNICODE = expected('text without half of a surrogate pair');
+
+/** True for text that has no UTF-8 form, for which a server refuses the whole request. */
+export const isBrokenText = (value: unknown): boolean => typeof value === 'string' && /\p{Surrogate}/u.test(value);
 
 /** True for an object literal or parsed JSON, from any realm. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -28,11 +32,12 @@ export function writeOwn(object: object, key: string, value: unknown): void {
 
 /** Converts each element of a list, and stops at the first that does not fit. */
 export function mapItems<V>(items: readonly unknown[], convert: (item: unknown) => V | Invalid): V[] | Invalid {
-  const converted: V[] = [];
+  // Pushing to an empty list would reserve room for seventeen.
+  const converted = new Array<V>(items.length);
   for (let at = 0; at < items.length; at++) {
     const item = convert(items[at]);
     if (item instanceof Invalid) return item.under(at);
-    converted.push(item);
+    converted[at] = item;
   }
   return converted;
 }
@@ -71,9 +76,19 @@ export function sameJson(a: unknown, b: unknown): boolean {
   return keys.length === Object.keys(b).length && keys.every((key) => sameJson(a[key], readOwn(b, key)));
 }
 
+function holdsBrokenText(json: unknown): boolean {
+  if (typeof json !== 'object' || json === null) return isBrokenText(json);
+  return Object.entries(json).some(([key, value]) => isBrokenText(key) || holdsBrokenText(value));
+}
+
+function refuseBrokenText<V>(copy: V | Invalid): V | Invalid {
+  return !(copy instanceof Invalid) && holdsBrokenText(copy) ? NOT_UNICODE : copy;
+}
+
 function anyJson(datesAsText: boolean): Codec {
   const copy = (value: unknown): unknown => copyJson(value, datesAsText);
-  return { name: 'json', kind: 'json', rule: {}, cast: copy, load: (stored) => stored, dump: copy };
+  const cast = (input: unknown): unknown => refuseBrokenText(copy(input));
+  return { name: 'json', kind: 'json', rule: {}, cast, load: (stored) => stored, dump: copy };
 }
 
 /** Any JSON value. */
@@ -90,7 +105,7 @@ export const mapType: Codec<object> = {
   name: 'map',
   kind: 'map',
   rule: { type: 'object' },
-  cast: copyMap,
+  cast: (input) => refuseBrokenText(copyMap(input)),
   load: (stored) => (isPlainObject(stored) ? stored : NOT_MAP),
   dump: copyMap,
 };

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { type Codec, expected, Invalid, plainCodec } from './field-type';
+import { storedMoment } from './stored-moment';
 
 const DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
 const MOMENT =
@@ -48,7 +49,7 @@ export const datetimeType: Codec<Date> = {
     if (typeof stored !== 'string') return toDate(typeof stored === 'number' ? stored : NaN);
     return toDate(STORED_MOMENT.test(stored) ? Date.parse(stored) : parseMoment(stored));
   },
-  dump: (value) => (types.isDate(value) && inRange(value.getTime()) ? value.toISOString() : NOT_A_DATE_OBJECT),
+  dump: (value) => (types.isDate(value) && inRange(value.getTime()) ? storedMoment(value) : NOT_A_DATE_OBJECT),
 };
 
 export const dateType = plainCodec<string>(

@@ -19,13 +19,16 @@ import { constraintError, declaredViolation } from '../constraints';
 import { endIssues, relationToWrite } from '../values';
 import type { Row } from './insert-rows';
 
-export interface InputRow extends Row {
+/** What an error needs to know of a row. */
+export interface RowOrigin {
   readonly position: number;
   /** Kept only for its `uniqueConstraint`s. */
   readonly state: ChangesetState | undefined;
 }
 
-const ADVICE = 'Remove the duplicate, or say what to do about it with onConflict.';
+export type InputRow = Row & RowOrigin;
+
+const ADVICE = 'Remove the duplicate, or say what to do about it with onConflict and conflictTarget.';
 
 const unfit = (problem: string): SchemaError => new SchemaError('invalid_value', problem);
 
@@ -80,7 +83,7 @@ export function readRow(
 }
 
 /** The error for a row that the server refused. */
-export function refusalOf(schema: SchemaInfo, { position, state }: InputRow, error: DriverError): ArangoEctoError {
+export function refusalOf(schema: SchemaInfo, { position, state }: RowOrigin, error: DriverError): ArangoEctoError {
   const issue = state && declaredViolation(state, error);
   if (issue) return invalidRow(position, withIssues(state, [issue]));
   return constraintError(schema.collection, schema, error, { position, advice: ADVICE }) as ArangoEctoError;

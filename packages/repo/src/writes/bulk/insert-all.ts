@@ -1,3 +1,4 @@
+import type { EncodedList } from 'arango-ecto/driver/internal';
 import type { ArangoEctoError } from 'arango-ecto/errors';
 import { loadDocument, type SchemaInfo } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, checkCount } from '../../errors';
@@ -8,8 +9,8 @@ import { conflictRule } from '../conflicts';
 import { constraintError } from '../constraints';
 import { runWrite } from '../run-write';
 import type { Attributes, Writer } from '../writer';
-import { type InputRow, readRow, refusalOf } from './input-rows';
-import { type InsertJob, insertRows } from './insert-rows';
+import { type InputRow, readRow, refusalOf, type RowOrigin } from './input-rows';
+import { insertEncoded, type InsertJob, insertRows } from './insert-rows';
 import type { FailedRow, InsertAllOptions } from './options';
 
 type Source = Iterable<object> | AsyncIterable<object>;
@@ -18,11 +19,10 @@ type Options = InsertAllOptions<Attributes>;
 const CALL = 'repo.insertAll';
 const OWN_OPTIONS = ['onConflict', 'conflictTarget', 'atomic', 'returning', 'batchSize', 'onProgress'];
 
-interface Batch {
-  readonly rows: readonly InputRow[];
+type Batch = {
   /** How many rows of the input had been taken when it was complete. */
   readonly taken: number;
-}
+} & ({ readonly rows: readonly InputRow[] } | { readonly rows: readonly RowOrigin[]; readonly encoded: EncodedList });
 
 interface Tally {
   count: number;
@@ -144,7 +144,12 @@ class BulkInsert {
   }
 
   #closeBatch(): Batch {
-    return { rows: this.#rows.splice(0), taken: this.#taken };
+    const { schema, rule, rowsFailAlone } = this.#job;
+    const [rows, taken] = [this.#rows.splice(0), this.#taken];
+    if (rule || rowsFailAlone) return { rows, taken };
+    // It waits for all the batches after it, and as bytes it gives the garbage collector nothing to move.
+    const encoded = this.#session.database.collection(schema.collection).encode(rows.map((row) => row.document));
+    return { rows: rows.map(({ position, state }) => ({ position, state })), encoded, taken };
   }
 
   #write(needsTransaction: boolean, work: (writer: Writer) => Promise<void>): Promise<void> {
@@ -153,10 +158,13 @@ class BulkInsert {
     return runWrite(this.#session, footprint, this.#budget, work);
   }
 
-  async #send(writer: Writer, { rows }: Batch): Promise<void> {
+  async #send(writer: Writer, batch: Batch): Promise<void> {
+    const { rows } = batch;
     const { schema } = this.#job;
     const tally = this.#tally;
-    const outcomes = await insertRows(writer, this.#job, rows).catch((error: unknown) => {
+    const sending =
+      'encoded' in batch ? insertEncoded(writer, this.#job, batch.encoded) : insertRows(writer, this.#job, batch.rows);
+    const outcomes = await sending.catch((error: unknown) => {
       throw constraintError(schema.collection, schema, error);
     });
     outcomes.forEach((outcome, at) => {

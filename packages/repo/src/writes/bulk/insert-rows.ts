@@ -1,12 +1,12 @@
 // Inserts a batch of documents of one class under a rule for conflicts.
 import { DriverError } from 'arango-ecto/driver';
-import { readUniqueViolation } from 'arango-ecto/driver/internal';
+import { type EncodedList, readUniqueViolation } from 'arango-ecto/driver/internal';
 import { type ConflictRow, resolveConflicts } from 'arango-ecto/query';
 import { isPlainObject, readOwn, type SchemaInfo } from 'arango-ecto/schema';
 import { CONFLICT_RETRIES } from '../../session/budget';
 import { type ConflictRule, conflictValues, PRIMARY, type Target, targetsOf } from '../conflicts';
 import { groupBy } from '../group-by';
-import type { Attributes, StoredDocument, Writer } from '../writer';
+import type { Attributes, StoredDocument, Writer, Written } from '../writer';
 
 export interface Row {
   readonly document: Attributes;
@@ -41,6 +41,9 @@ interface Collision {
 const INSERTED: Outcome = { is: 'inserted' };
 const SKIPPED: Outcome = { is: 'skipped' };
 
+const inserted = (result: Written['results'][number]): Outcome =>
+  result?.new ? { is: 'inserted', stored: result.new } : INSERTED;
+
 const valueAt = (document: unknown, path: readonly string[]): unknown =>
   path.reduce((value, attribute) => (isPlainObject(value) ? readOwn(value, attribute) : null), document) ?? null;
 
@@ -64,7 +67,7 @@ function searchFor(
     targetError && readUniqueViolation(targetError)?.key,
   ];
   if ((index.sparse || index.name === PRIMARY.name) && match.some((value) => value == null)) return undefined;
-  return { index, row: { match, keep, values: conflictValues(rule, document) } };
+  return { index, row: { indexed: match, keep, values: conflictValues(rule, document) } };
 }
 
 class RowInserter {
@@ -86,7 +89,7 @@ class RowInserter {
     const documents = positions.map((at) => this.#rows[at]!.document);
     const { results, errors } = await this.#writer.insert(schema.collection, documents, returning !== 'none');
     results.forEach((result, index) => {
-      this.outcomes[positions[index]!] = result?.new ? { is: 'inserted', stored: result.new } : INSERTED;
+      this.outcomes[positions[index]!] = inserted(result);
     });
     const collisions: Collision[] = [];
     const targets = rule && errors.length > 0 ? targetsOf(schema) : [];
@@ -109,7 +112,7 @@ class RowInserter {
 
   async #resolveAll(collisions: readonly Collision[]): Promise<void> {
     // A query cannot write one document twice. Each row would overwrite the one before, so the last stands for all.
-    const byDocument = [...groupBy(collisions, ({ row }) => JSON.stringify(row.match)).values()];
+    const byDocument = [...groupBy(collisions, ({ row }) => JSON.stringify(row.indexed)).values()];
     const { rowsFailAlone, rule } = this.#job;
     // A query that fails tells no row, and in a transaction it cannot be taken back.
     const mustGoSingly = rowsFailAlone && rule!.action !== 'read' && this.#writer.transaction !== undefined;
@@ -179,4 +182,15 @@ export async function insertRows(writer: Writer, job: InsertJob, rows: readonly 
     if (count > CONFLICT_RETRIES) return outcomes;
     await writer.budget.pauseAfter(conflict, count, '/_api/document');
   }
+}
+
+/** For a job with no rule whose rows fail together, which never needs a document again once it is sent. */
+export async function insertEncoded(writer: Writer, job: InsertJob, documents: EncodedList): Promise<Outcome[]> {
+  const { results, errors } = await writer.insert(job.schema.collection, documents, job.returning !== 'none');
+  const outcomes = results.map(inserted);
+  for (const { index, error } of errors) {
+    if (error.code === 'write_conflict') throw error;
+    outcomes[index] = { is: 'failed', error };
+  }
+  return outcomes;
 }
