@@ -133,8 +133,13 @@ export class Database {
   }
 
   /** Makes `data` the collection's committed state. It must not be written to afterwards. */
-  publish(collection: Collection, data: CollectionData, changes: readonly Change[]): void {
-    this.#committed = this.#committed.with(collection, data);
+  publish(
+    collection: Collection,
+    data: CollectionData,
+    changes: readonly Change[],
+    vanished?: ReadonlySet<string>,
+  ): void {
+    this.#committed = this.#committed.with(collection, data, vanished);
     for (const listener of this.listeners) listener.committed?.(collection, changes);
   }
 

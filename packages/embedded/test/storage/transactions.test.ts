@@ -33,6 +33,20 @@ test('the second writer of a document gets 1200, before and after the first comm
   expect(second.status).toBe('running');
 });
 
+test('a key that one commit inserted and removed conflicts with an earlier transaction, not with a later one', async () => {
+  const { collection, begin } = fixture();
+  const [first, earlier] = [await begin(), await begin()];
+  insertDocument(first, collection, { _key: 'a' });
+  removeDocument(first, collection, 'a');
+  first.commit();
+  expect(() => insertDocument(earlier, collection, { _key: 'a' })).toThrow(/^write-write conflict/);
+  const later = await begin();
+  insertDocument(earlier, collection, { _key: 'b' });
+  earlier.commit();
+  insertDocument(later, collection, { _key: 'a' });
+  expect(keysOf(later.read(collection).all())).toEqual(['a']);
+});
+
 test('a unique value is locked by its writer, and free again after an abort', async () => {
   const { collection, begin, index } = fixture();
   await index({ fields: ['email'], unique: true, name: 'by_email' });

@@ -55,7 +55,9 @@ export class Draft {
       if (other !== this && other.#written.has(key)) throw other.#lockedOut(PRIMARY_INDEX, key);
     }
     const latest = this.#committedSince();
-    if (latest && latest.row(key) !== this.#base.data(this.#collection).row(key)) {
+    if (!latest) return;
+    const isChanged = latest.row(key) !== this.#base.data(this.#collection).row(key);
+    if (isChanged || this.#base.hasVanishedSince(this.#collection, key)) {
       throw new WriteConflict(PRIMARY_INDEX, key);
     }
   }
@@ -77,11 +79,13 @@ export class Draft {
     if (this.#written.size === 0) return;
     const { database } = this.#collection;
     const latest = database.committed.data(this.#collection);
-    const rows = Array.from(this.#written, (key) => ({ before: latest.row(key), after: this.#data.row(key) }));
+    const rows = Array.from(this.#written, (key) => ({ key, before: latest.row(key), after: this.#data.row(key) }));
     const changes = rows
       .filter(({ before, after }) => before !== after)
       .map(({ before, after }) => ({ before: before?.document ?? null, after: after?.document ?? null }));
-    database.publish(this.#collection, this.#committedSince() ? this.#replay(latest, rows) : this.#data, changes);
+    const vanished = new Set(rows.filter(({ before, after }) => !before && !after).map(({ key }) => key));
+    const data = this.#committedSince() ? this.#replay(latest, rows) : this.#data;
+    database.publish(this.#collection, data, changes, vanished);
   }
 
   /** Unlocks the keys. */
