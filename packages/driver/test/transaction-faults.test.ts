@@ -1,4 +1,4 @@
-import { callsOf, failureOf, listenTo, refuseWith, startDeployment, until } from './support/fixtures';
+import { callsOf, failureOf, listenTo, open, refuseWith, serve, startDeployment, until } from './support/fixtures';
 
 const commits = { method: 'PUT', path: '/transaction/' };
 
@@ -132,4 +132,30 @@ test('transactions that wait for a lock cannot starve the one that holds it', as
   const insert = () => db.transaction((tx) => tx.collection('items').insert({}), { exclusive: 'items' });
   await Promise.all(Array.from({ length: 12 }, insert));
   expect(await stored.count()).toBe(12);
+});
+
+describe('a begin that waits for a lock', () => {
+  test.each([
+    ['timeout', () => ({ timeout: 300 })],
+    ['aborted', () => ({ signal: AbortSignal.timeout(300) })],
+  ])('does not keep the lock that it gets after its caller is gone (%s)', async (code, limit) => {
+    const { db, direct, proxies, stored } = await startDeployment(1);
+    await db.version();
+    const holder = await direct.beginTransaction({ exclusive: 'items' });
+    expect((await failureOf(db.beginTransaction({ exclusive: 'items', ...limit() }))).code).toBe(code);
+    await holder.commit();
+    await until(() => callsOf(proxies[0]).includes('DELETE /transaction/ID'));
+    await stored.insert({});
+    expect(await stored.count()).toBe(1);
+  });
+
+  test.each([
+    [{ timeout: 4500 }, 6],
+    [{ timeout: 4500, lockTimeout: 0.5 }, 0.5],
+    [{ timeout: Infinity }, undefined],
+  ])('is told how long, given %j', async (options, lockTimeout) => {
+    const server = await serve(() => ({ result: { id: '1' } }));
+    await open({ endpoints: server.url }).transaction(() => undefined, options);
+    expect(JSON.parse(server.requests[0].body).lockTimeout).toBe(lockTimeout);
+  });
 });

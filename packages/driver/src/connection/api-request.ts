@@ -34,6 +34,8 @@ export interface ApiRequest {
   tolerate?: number;
   /** How often to run it again after a write-write conflict. */
   conflictRetries?: number;
+  /** Gets a reply that comes after the call has stopped waiting for it, to undo what the server has begun. */
+  onLateReply?: (reply: Reply) => Promise<unknown>;
   /** Accepts a reply that is not JSON, and a status of 3xx. */
   raw?: boolean;
   /** Made by the driver on behalf of calls that hold places in the pool, so it must not wait for one. */

@@ -1,14 +1,18 @@
 import { DriverError } from '../errors/driver-error';
 import type { Endpoint } from '../failover/endpoint';
+import { ignoringFailure } from '../failover/events';
 import { Recovery, type Failure } from '../failover/recovery';
-import { WireFailure } from '../transport/wire';
+import { type Exchange, WireFailure } from '../transport/wire';
 import { describeRequest, type PreparedRequest, type Reply } from './api-request';
 import type { Connection } from './connection';
 import { Deadline, INTERRUPTED } from './deadline';
+import { CLEANUP_TIMEOUT } from './lifecycle';
 import { readReply, wireError } from './read-reply';
 
 /** A time-out is shared among at most this many attempts. */
 const MAX_SHARES = 3;
+/** The server's own limit on waiting for the locks of a transaction. */
+const MAX_PATIENCE = 900_000;
 
 /** One request on its way: through the queue, to an endpoint, and to others for as long as that is safe. */
 export class Call {
@@ -55,7 +59,8 @@ export class Call {
         }
 
         if (outcome === INTERRUPTED || outcome instanceof WireFailure) {
-          exchange.cancel();
+          if (outcome === INTERRUPTED && exchange.sent && request.onLateReply) this.#awaitLateReply(exchange, endpoint);
+          else exchange.cancel();
           const { sent } = exchange;
           const cause = outcome === INTERRUPTED ? undefined : outcome;
           await this.#recover({ endpoint, error: wireError(this.#prepared, endpoint, sent, cause, settings) });
@@ -73,6 +78,19 @@ export class Call {
       if (holdsSlot) slots.release();
       lifecycle.callEnded(deadline);
     }
+  }
+
+  /** Keeps the socket for as long as the call could have lasted, and a little more. */
+  #awaitLateReply(exchange: Exchange, endpoint: Endpoint): void {
+    const patience = Math.min(this.deadline.timeout + CLEANUP_TIMEOUT, MAX_PATIENCE);
+    const timer = setTimeout(() => exchange.cancel(), patience).unref();
+    void ignoringFailure(async () => {
+      const outcome = await exchange.outcome;
+      clearTimeout(timer);
+      if (outcome instanceof WireFailure) return exchange.cancel();
+      const reply = readReply(this.#prepared, endpoint, outcome, this.#connection.settings.json);
+      if (!(reply instanceof DriverError)) await this.#prepared.request.onLateReply?.(reply);
+    });
   }
 
   /** Probes go without a fresh token, because a login itself waits for them. */

@@ -1,3 +1,4 @@
+import type { CallOptions, Reply } from '../connection/api-request';
 import type { DatabaseChannel } from '../connection/channel';
 import { Deadline } from '../connection/deadline';
 import { requireCount, requireRecord, wrongArgument } from '../errors/arguments';
@@ -8,15 +9,29 @@ import { Transaction } from './transaction';
 import { TransactionChannel } from './transaction-channel';
 import { beginRequest, type ManagedTransactionOptions, type TransactionOptions } from './transaction-options';
 
+interface Begun {
+  result?: { id?: string };
+}
+
+function adopt(
+  database: DatabaseChannel,
+  { body, endpoint }: Reply<Begun>,
+  defaults: CallOptions,
+  onEnd: () => void,
+): TransactionChannel {
+  const id = body.result?.id;
+  if (!id) throw new DriverError('invalid_response', `${endpoint.url} began a transaction, but gave no id for it.`);
+  return new TransactionChannel(database, String(id), endpoint, defaults, onEnd);
+}
+
 export async function beginTransaction(database: DatabaseChannel, options: TransactionOptions): Promise<Transaction> {
-  const request = beginRequest(options, database.connection.settings.readOnly);
+  const request = beginRequest(options, database.connection.settings);
+  // Left to expire, a transaction that nobody waits for any more would hold its locks for a minute.
+  request.onLateReply = (reply) => adopt(database, reply as Reply<Begun>, {}, () => undefined).abort();
   const unreserve = database.connection.slots.reserve();
   try {
-    const { body, endpoint } = await database.send<{ result?: { id?: string } }>(request);
-    const id = body.result?.id;
-    if (!id) throw new DriverError('invalid_response', `${endpoint.url} began a transaction, but gave no id for it.`);
     const { signal, timeout } = options;
-    return new Transaction(new TransactionChannel(database, String(id), endpoint, { signal, timeout }, unreserve));
+    return new Transaction(adopt(database, await database.send<Begun>(request), { signal, timeout }, unreserve));
   } catch (error) {
     unreserve();
     throw error;

@@ -1,3 +1,4 @@
+import type { Settings } from '../config/settings';
 import type { ApiRequest, CallOptions } from '../connection/api-request';
 import { DIRTY_READ_HEADERS } from '../connection/api-request';
 import { requireRecord, requireText, unknownOption } from '../errors/arguments';
@@ -14,7 +15,7 @@ export interface TransactionOptions extends CallOptions {
   /** False refuses reads from collections that are not listed. */
   allowImplicit?: boolean;
   waitForSync?: boolean;
-  /** Seconds to wait for the locks on the collections. */
+  /** Seconds to wait for the locks on the collections. By default, just longer than `timeout`. */
   lockTimeout?: number;
   /** Bytes. */
   maxTransactionSize?: number;
@@ -30,9 +31,10 @@ export interface ManagedTransactionOptions extends TransactionOptions {
 }
 
 const SERVER_OPTIONS = ['allowImplicit', 'waitForSync', 'lockTimeout', 'maxTransactionSize', 'skipFastLockRound'];
+const SERVER_LOCK_TIMEOUT = 900;
 const OWN_OPTIONS = ['write', 'exclusive', 'read', 'allowDirtyRead', 'signal', 'timeout'];
 
-export function beginRequest(options: TransactionOptions, isReadOnlyPool: boolean): ApiRequest {
+export function beginRequest(options: TransactionOptions, { readOnly, timeout }: Settings): ApiRequest {
   requireRecord(options, 'The options of a transaction');
   const names = (given: Names = []): string[] => [given].flat().map((name) => requireText(name, 'A collection name'));
   const collections = { read: names(options.read), write: names(options.write), exclusive: names(options.exclusive) };
@@ -42,10 +44,13 @@ export function beginRequest(options: TransactionOptions, isReadOnlyPool: boolea
     if (!SERVER_OPTIONS.includes(name)) throw unknownOption(name, [...OWN_OPTIONS, ...SERVER_OPTIONS]);
     body[name] = value;
   }
+  // Closing the socket does not stop a begin from waiting, and the locks that it then gets would have no owner.
+  const seconds = Math.ceil((options.timeout ?? timeout) / 1000) + 1;
+  if (seconds < SERVER_LOCK_TIMEOUT) body.lockTimeout ??= seconds;
   const writes = collections.write.length + collections.exclusive.length > 0;
   return {
     // Beginning twice changes no data: a transaction whose id never arrived stays empty, and expires.
-    kind: writes && isReadOnlyPool ? 'write' : 'read',
+    kind: writes && readOnly ? 'write' : 'read',
     method: 'POST',
     path: '/_api/transaction/begin',
     body,
