@@ -1,14 +1,12 @@
-import { definedClasses } from './decorators/declarations';
-import { definitionError } from './errors';
+import { definedClasses, lineage } from './decorators/declarations';
 import type { Analyzer } from './model/analyzers';
-import { type CollectionDefinition, collectionDefinition } from './model/collections';
-import { type EdgeEnds, endsOfEdge, endsOfRelation, type GraphInfo, graphOf, mergeEnds } from './model/graph-info';
+import type { CollectionDefinition } from './model/collections';
+import { Claims, type Contribution, contributionOf, customAnalyzers, remainsOf } from './model/contribution';
+import { type EdgeEnds, type GraphInfo, mergeEnds } from './model/graph-info';
 import type { IndexInfo } from './model/indexes';
-import { type SchemaInfo, schemaOf } from './model/schema-info';
-import { analyzersOf, type SearchCoverage } from './model/search-coverage';
-import { type ViewInfo, viewOf } from './model/view-info';
+import type { SchemaInfo } from './model/schema-info';
+import type { ViewInfo } from './model/view-info';
 import type { Class } from './shapes';
-import { embeddedSchema } from './types/embed';
 
 /** A collection that some known class needs. */
 export interface CollectionInfo {
@@ -19,13 +17,18 @@ export interface CollectionInfo {
   readonly schemas: readonly SchemaInfo[];
 }
 
-/** The custom analyzers that an index or a view's links need. */
-export function customAnalyzers(users: readonly { coverage?: SearchCoverage }[]): Analyzer[] {
-  const used = users.flatMap(({ coverage }) => (coverage ? analyzersOf(coverage) : []));
-  return [...new Map(used.flatMap(({ definition }) => (definition ? [[definition.name, definition]] : []))).values()];
-}
+type Stored = NonNullable<Contribution['stored']>;
 
-/** A set of classes with all that they reach, checked as a whole, and what they need of a database. */
+/** The same for all classes that have their collection from one ancestor. */
+const familyOf = ({ class: target, collection }: SchemaInfo): unknown =>
+  lineage(target).find((it) => it.collection?.name === collection);
+
+/**
+ * A set of classes with all that they reach, checked as a whole, and what they need of a database.
+ *
+ * `bystanders` are classes that merely happen to be loaded. They count as far as they fit: a mistake in one, or a name
+ * that it means otherwise, never throws, and is reported once it is among the roots.
+ */
 export class Catalog {
   readonly collections = new Map<string, CollectionInfo>();
   readonly views = new Map<string, ViewInfo>();
@@ -34,27 +37,46 @@ export class Catalog {
   readonly edges: ReadonlyMap<string, EdgeEnds>;
   readonly analyzers: readonly Analyzer[];
   readonly #roots: readonly Class[];
-  readonly #classes = new Set<Class>();
+  readonly #bystanders: readonly Class[];
+  /** The roots and all that they reach. */
+  readonly #checked: Set<Class>;
+  readonly #claims = new Claims();
+  readonly #stored = new Map<string, Stored[]>();
   readonly #edgeUses: EdgeEnds[] = [];
 
-  constructor(roots: readonly Class[]) {
+  constructor(roots: readonly Class[], bystanders: readonly Class[] = []) {
     this.#roots = roots;
-    for (const root of roots) this.#classes.add(root);
+    this.#bystanders = bystanders;
+    this.#checked = new Set(roots);
     // A set's iterator also visits what is added on the way.
-    for (const target of this.#classes) for (const reached of this.#visit(target)) this.#classes.add(reached.class);
-    this.edges = mergeEnds(this.#edgeUses);
-    for (const ends of this.edges.values()) this.#addEdgeCollection(ends);
-    const clash = [...this.views.values()].find((view) => this.collections.has(view.name));
-    if (clash) throw definitionError(clash.class.name, `a collection is named ${clash.name} too. Rename the view.`);
+    for (const target of this.#checked) {
+      for (const reached of this.#add(contributionOf(target))) this.#checked.add(reached.class);
+    }
+    const others = new Set(bystanders);
+    for (const target of others) {
+      if (!this.#checked.has(target)) for (const reached of this.#addBystander(target)) others.add(reached.class);
+    }
+    const ranks = new Map([...others].map((target, rank) => [target, rank]));
+    for (const [name, members] of this.#stored) this.collections.set(name, this.#describe(name, members, ranks));
+    this.edges = mergeEnds(this.#edgeUses.map((use) => (this.#has(use.schema) ? use : { ...use, schema: undefined })));
+    for (const name of this.edges.keys()) {
+      if (this.collections.has(name)) continue;
+      this.collections.set(name, { name, definition: { name, type: 3 }, indexes: [], schemas: [] });
+    }
     this.analyzers = customAnalyzers([
       ...[...this.collections.values()].flatMap((collection) => collection.indexes),
       ...[...this.views.values()].flatMap((view) => view.links),
     ]);
   }
 
-  /** This catalog if it has the class, or else a wider one. */
+  /** This catalog if it has checked the class, or else a wider one. */
   including(target: Class): Catalog {
-    return this.#classes.has(target) ? this : new Catalog([...this.#roots, target]);
+    return this.#checked.has(target) ? this : new Catalog([...this.#roots, target], this.#bystanders);
+  }
+
+  /** With every class that has been loaded so far as a bystander. */
+  amongLoaded(): Catalog {
+    return this.#bystanders.length === definedClasses.length ? this : new Catalog(this.#roots, [...definedClasses]);
   }
 
   /** The class for documents of a collection: the first known one. */
@@ -68,63 +90,57 @@ export class Catalog {
     return [...this.edges.values()].filter(({ from, to }) => from.some(isHere) || to.some(isHere));
   }
 
-  /** Records one class, and gives those that it reaches. */
-  #visit(target: Class): readonly SchemaInfo[] {
-    const view = viewOf(target);
-    if (view) {
-      this.views.set(view.name, view);
-      return view.links.map((link) => link.schema);
-    }
-    const graph = graphOf(target);
-    if (graph) {
-      this.graphs.set(graph.name, graph);
-      return [...graph.vertices, ...graph.edges.flatMap((edge) => edge.schema ?? [])];
-    }
-    const schema = schemaOf(target, 'The list of schemas');
-    const reached = schema.fieldList.flatMap((field) => embeddedSchema(field.type) ?? []);
-    if (schema.kind !== 'embedded') this.#addCollection(schema);
-    if (schema.kind === 'edge') this.#edgeUses.push(endsOfEdge(schema));
-    for (const relation of schema.relations.values()) {
-      reached.push(...relation.targets);
-      if (relation.kind !== 'edge') continue;
-      this.#edgeUses.push(endsOfRelation(relation));
-      if (relation.edgeSchema) reached.push(relation.edgeSchema);
-    }
+  /** Records one class, and gives those that it reaches. If it throws, it has recorded nothing. */
+  #add({ stored, view, graph, edges, claims, reached }: Contribution): readonly SchemaInfo[] {
+    this.#claims.add(claims);
+    if (stored) this.#stored.set(stored.definition.name, [...(this.#stored.get(stored.definition.name) ?? []), stored]);
+    if (view && !this.views.has(view.name)) this.views.set(view.name, view);
+    if (graph && !this.graphs.has(graph.name)) this.graphs.set(graph.name, graph);
+    this.#edgeUses.push(...edges);
     return reached;
   }
 
-  #addCollection(schema: SchemaInfo): void {
-    const name = schema.collection;
-    const known = this.collections.get(name);
-    const definition = collectionDefinition(schema);
-    if (known && known.definition.type !== definition.type) {
-      throw definitionError(schema.name, `${known.schemas[0]?.name} uses ${name} as the other kind of collection.`);
-    }
-    const indexes = new Map([...schema.indexes, ...(known?.indexes ?? [])].map((index) => [index.name, index]));
-    this.collections.set(name, {
-      name,
-      definition: { ...definition, ...known?.definition },
-      indexes: [...indexes.values()],
-      schemas: [...(known?.schemas ?? []), schema],
-    });
+  #addBystander(target: Class): readonly SchemaInfo[] {
+    const whole = attempt(() => this.#add(contributionOf(target)));
+    if (!whole) for (const part of remainsOf(target)) attempt(() => this.#add(part));
+    return whole ?? [];
   }
 
-  #addEdgeCollection({ collection: name, from }: EdgeEnds): void {
-    const known = this.collections.get(name);
-    if (!known) this.collections.set(name, { name, definition: { name, type: 3 }, indexes: [], schemas: [] });
-    else if (known.definition.type !== 3) {
-      const problem = `a relation uses ${name} for edges, but ${known.schemas[0]?.name} stores documents there.`;
-      throw definitionError(from[0]!.name, `${problem} Give the relation another { edge }.`);
+  #has(schema: SchemaInfo | undefined): boolean {
+    return !schema || (this.#stored.get(schema.collection)?.some((it) => it.schema === schema) ?? false);
+  }
+
+  /** A bystander has no say in the collection of a checked class, unless the two are of one family. */
+  #describe(name: string, members: readonly Stored[], ranks: ReadonlyMap<Class, number>): CollectionInfo {
+    const schemas = members.map(({ schema }) => schema);
+    const families = new Set(schemas.filter((schema) => this.#checked.has(schema.class)).map(familyOf));
+    const deciding = members.filter(({ schema }) => families.size === 0 || families.has(familyOf(schema)));
+    const indexes = new Map<string, IndexInfo>();
+    for (const index of deciding.flatMap(({ schema }) => schema.indexes)) {
+      if (!indexes.has(index.name)) indexes.set(index.name, index);
     }
+    // The class that a document loads as must not depend on which was used first.
+    const rankOf = (schema: SchemaInfo): number => ranks.get(schema.class) ?? ranks.size;
+    return {
+      name,
+      definition: deciding.map((it) => it.definition).reduce((known, next) => ({ ...next, ...known })),
+      indexes: [...indexes.values()],
+      schemas: schemas.sort((a, b) => rankOf(a) - rankOf(b)),
+    };
   }
 }
 
-let everything: { size: number; catalog: Catalog } | undefined;
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+let everything = new Catalog([]);
 
 /** The catalog of every class that has been loaded so far. */
 export function loadedCatalog(): Catalog {
-  if (everything?.size !== definedClasses.length) {
-    everything = { size: definedClasses.length, catalog: new Catalog([...definedClasses]) };
-  }
-  return everything.catalog;
+  return (everything = everything.amongLoaded());
 }

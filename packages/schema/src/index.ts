@@ -1,5 +1,5 @@
 // What the other packages use. The main entry chooses which of these names are public.
-export { Catalog, type CollectionInfo, customAnalyzers, loadedCatalog } from './catalog';
+export { Catalog, type CollectionInfo, loadedCatalog } from './catalog';
 export { definedClasses } from './decorators/declarations';
 export { EmbedsMany, EmbedsOne, Field, type FieldOptions, InsertedAt, UpdatedAt } from './decorators/fields';
 export { NamedGraph, type NamedGraphOptions } from './decorators/graphs';
@@ -30,6 +30,8 @@ export {
   defineAnalyzer,
 } from './model/analyzers';
 export type { CollectionDefinition } from './model/collections';
+export type { MemberCondition } from './model/conditions';
+export { customAnalyzers } from './model/contribution';
 export { type FieldInfo, systemFields } from './model/fields';
 export {
   type EdgeEnds,

@@ -69,7 +69,11 @@ it.each([
   [Outgoing(() => Post, null), /options must be an object/],
   [Outgoing(() => Post, { onReplace: 'nullify' }), /onReplace cannot be "nullify"/],
   [Outgoing(() => Post, { onDelete: 'casade' }), /Did you mean "cascade"/],
-  [Outgoing(() => Post, { where: { titel: 'a' } }), /"titel", which is no field of Post/],
+  [Outgoing(() => Post, { where: { titel: 'a' } }), /"titel", which is no stored field of Post/],
+  [Outgoing(() => Post, { where: { title: undefined } }), /where has undefined for title/],
+  [Outgoing(() => Post, { where: { title: { in: 'a' } } }), /where needs a list in { in } for title/],
+  [Outgoing(() => Post, { where: { title: { like: 'a%' } } }), /value for title that is invalid: expected text/],
+  [Outgoing(() => Post, { where: () => true }), /where must be an object/],
   [Outgoing(() => Post, { identifyBy: { post: ['title'] } }), /Did you mean "posts"/],
   [Outgoing(() => Post, { identifyBy: { posts: 'title' } }), /a list of field names/],
   [Outgoing(() => Post, { edge: 'a/b' }), /cannot name an edge collection/],
@@ -111,7 +115,10 @@ it.each([
   [{ options: { shardKeys: ['nmae'] } }, /Did you mean "name"/],
   [{ options: { schema: { level: 'hard' } } }, /level cannot be "hard"/],
   [{ decorate: Schema('people') }, /names its collection twice/],
-  [{ property: Outgoing(() => Post, { edge: 'posts' }) }, /Post stores documents there/],
+  [
+    { property: Outgoing(() => Post, { edge: 'posts' }) },
+    /edge collection posts has the name of the document collection of Post/,
+  ],
 ])('names the class: %j', (definition, message) => {
   expect(() => defineUser(definition)).toThrow(mistake(new RegExp(`^User\\b.*${message.source}`)));
 });
@@ -165,7 +172,7 @@ it.each([
   ['search', {}, nothing, /Search: a view needs at least one/],
   ['search', { primarySort: [{ field: 'titel' }] }, Link(Post, {}), /Search: .*Did you mean "title"/],
   ['search', { type: 'search-alias' }, Link(Post, { index: 'words' }), /Search.post: .*inverted index of Post/],
-  ['posts', {}, Link(Post, {}), /Search: a collection is named posts too/],
+  ['posts', {}, Link(Post, {}), /Search: its view posts has the name of the document collection of Post/],
 ])('names the view: %#', (name, options, link, message) => {
   @View(name, options)
   class Search {
@@ -187,4 +194,34 @@ it.each([
   ['mine', { type: 'identity', features: ['position'] }, /position needs the feature frequency/],
 ])('names the analyzer: %p %j', (name, definition, message) => {
   expect(() => defineAnalyzer(name, definition)).toThrow(mistake(new RegExp(`"${name}".*${message.source}`)));
+});
+
+describe('two definitions with one name', () => {
+  function search(name, analyzerCase) {
+    const analyzer = defineAnalyzer('folded', { type: 'norm', properties: { locale: 'en', case: analyzerCase } });
+    @View(name)
+    class Search {
+      @Link(Post, { fields: { title: { analyzers: analyzerCase ? [analyzer] : [] } } }) post;
+    }
+    return Search;
+  }
+
+  function web(options) {
+    @NamedGraph('web', { edges: () => [], ...options })
+    class Web {}
+    return Web;
+  }
+
+  it.each([
+    ['view that is named a', () => [search('a'), search('a', 'lower')]],
+    ['analyzer that is named folded', () => [search('a', 'lower'), search('b', 'upper')]],
+    ['graph that is named web', () => [web({ edges: () => [Cites] }), web({ orphans: () => Post })]],
+  ])('are a mistake if they differ: %s', (what, classes) => {
+    expect(() => new Catalog(classes())).toThrow(mistake(new RegExp(`has a different ${what} too`)));
+  });
+
+  it('are one if they agree', () => {
+    const catalog = new Catalog([search('a', 'lower'), search('a', 'lower'), web(), web()]);
+    expect([catalog.views.size, catalog.graphs.size, catalog.analyzers.length]).toEqual([1, 1, 1]);
+  });
 });

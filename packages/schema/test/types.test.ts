@@ -53,6 +53,8 @@ describe('casting', () => {
 
   it.each([
     ['string', [1, true, {}, '\ud800'], 'text'],
+    ['map', [{ a: ['\ud800'] }, { '\udc00': 1 }], 'text without half'],
+    ['json', ['\ud800'], 'text without half'],
     [
       'integer',
       ['4.5', 4.5, '0x10', '1e3', '1,234', '1.000', '1 000', '12abc', '9007199254740993', true, NaN],

@@ -1,4 +1,4 @@
-import { dumpValue, Invalid, isPlainObject, type RelationInfo, type SchemaInfo } from 'arango-ecto/schema';
+import { dumpValue, type RelationInfo, type SchemaInfo } from 'arango-ecto/schema';
 import type { Statement } from '../statement';
 
 /** The `_id` of each of these keys that a document has. */
@@ -11,31 +11,18 @@ export function existingIds(collection: string, keys: readonly string[]): Statem
   };
 }
 
-function comparisonOf(condition: unknown): [operator: string, values: readonly unknown[]] {
-  const entries = isPlainObject(condition) ? Object.entries(condition) : [];
-  const [key, value] = entries.length === 1 ? entries[0]! : [];
-  if (key === 'in') return ['IN', [value].flat()];
-  if (key === 'not') return ['NOT IN', [value]];
-  return ['IN', [condition]];
-}
-
 /** A relation's `where` as filters on `related`. */
 function membership(relation: RelationInfo, target: SchemaInfo): Pick<Statement, 'query' | 'bindVars' | 'secrets'> {
   const bindVars: Record<string, unknown> = {};
   const secrets: string[] = [];
-  const filters = Object.entries(relation.where ?? {}).map(([name, condition], at) => {
+  const filters = relation.conditions.map(({ field: declared, negated, values }, at) => {
     // Of several targets some may lack the field, whose value is then missing.
-    const holder = target.fields.has(name) ? target : relation.targets.find((it) => it.fields.has(name))!;
-    const field = holder.field(name);
-    const type = field.type.base ?? field.type;
-    const [operator, values] = comparisonOf(condition);
+    const field = target.fields.get(declared.name) ?? declared;
+    const unrefined = { ...field, type: field.type.base ?? field.type };
     bindVars[`attribute${at}`] = field.source;
-    bindVars[`values${at}`] = values.map((value) => {
-      const cast = value === null ? null : type.cast(value);
-      return dumpValue(holder, { ...field, type }, cast instanceof Invalid ? value : cast);
-    });
+    bindVars[`values${at}`] = values.map((value) => dumpValue(target, unrefined, value));
     if (field.redact) secrets.push(`values${at}`);
-    return ` FILTER related.@attribute${at} ${operator} @values${at}`;
+    return ` FILTER related.@attribute${at} ${negated ? 'NOT IN' : 'IN'} @values${at}`;
   });
   return { query: filters.join(''), bindVars, secrets };
 }

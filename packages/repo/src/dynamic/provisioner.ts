@@ -19,6 +19,7 @@ const RACE_RETRIES = 4;
 export class Provisioner {
   readonly #database: Database;
   #ready = new WeakSet<Class | IndexInfo>();
+  #readyCollections = new Set<string>();
   #made = new Set<string>();
   readonly #underway = new Map<string, Promise<void>>();
 
@@ -26,22 +27,27 @@ export class Provisioner {
     this.#database = database;
   }
 
-  isReady({ classes, vectorIndexes }: Needs): boolean {
+  isReady({ classes, collections, vectorIndexes }: Needs): boolean {
     for (const target of classes) if (!this.#ready.has(target)) return false;
+    if (collections?.some((name) => !this.#readyCollections.has(name))) return false;
     return vectorIndexes?.every(({ index }) => this.#ready.has(index)) ?? true;
   }
 
   /** For when something has been dropped behind the repo's back. */
   forget(): void {
     this.#ready = new WeakSet();
+    this.#readyCollections = new Set();
     this.#made = new Set();
   }
 
   /** Makes what these classes and those that they reach need. The caller's transaction holds `held`. */
-  async provide(catalog: Catalog, { classes, vectorIndexes = [] }: Needs, held: Held): Promise<void> {
+  async provide(catalog: Catalog, { classes, collections = [], vectorIndexes = [] }: Needs, held: Held): Promise<void> {
     const ready = this.#ready;
+    const readyCollections = this.#readyCollections;
     const reached = new Catalog(classes);
-    await Promise.all([...reached.collections.keys()].map((name) => this.#collection(catalog, name, held)));
+    const names = new Set([...reached.collections.keys(), ...collections]);
+    await Promise.all([...names].map((name) => this.#collection(catalog, name, held)));
+    for (const name of names) readyCollections.add(name);
     for (const view of reached.views.values()) await this.#view(catalog, view, held);
     for (const graph of reached.graphs.values()) await this.#make(definitions.graph(graph), held);
     for (const target of classes) ready.add(target);

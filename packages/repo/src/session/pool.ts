@@ -1,6 +1,6 @@
 import { type CallOptions, connect, type Database } from 'arango-ecto/driver';
 import { Deadline, resolveSettings } from 'arango-ecto/driver/internal';
-import { Catalog, type Class, loadedCatalog } from 'arango-ecto/schema';
+import { Catalog, type Class } from 'arango-ecto/schema';
 import type { Provisioner } from '../dynamic/provisioner';
 import type { Frame } from '../transactions/ambient';
 import { connectionOptions, type RepoOptions } from './options';
@@ -23,7 +23,7 @@ export class Pool {
   readonly #options: RepoOptions;
   readonly #scopes = new Map<string, Scope>();
   readonly #running = new Set<Promise<unknown>>();
-  #listed: Catalog | undefined;
+  #known: Catalog | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(options: RepoOptions) {
@@ -45,10 +45,10 @@ export class Pool {
   /** The known classes, widened by these. A class that has been used once stays known. */
   catalog(classes: readonly Class[]): Catalog {
     const { schemas } = this.options;
-    let catalog = schemas ? (this.#listed ??= new Catalog(schemas)) : loadedCatalog();
+    let catalog = this.#known ?? new Catalog(schemas ?? []);
+    if (!schemas) catalog = catalog.amongLoaded();
     for (const target of classes) catalog = catalog.including(target);
-    if (schemas) this.#listed = catalog;
-    return catalog;
+    return (this.#known = catalog);
   }
 
   /** Makes `close` wait for work that takes several requests. */

@@ -13,7 +13,10 @@ import { explainError, isMissingCollection } from './server-errors';
 export type { CallOptions };
 
 /** What a call uses, as far as dynamic mode and transactions care. */
-export type Needs = Pick<Statement, 'classes' | 'readOnly' | 'vectorIndexes'>;
+export interface Needs extends Pick<Statement, 'classes' | 'readOnly' | 'vectorIndexes'> {
+  /** Those that it touches without using their classes, as a delete does the edges of others. */
+  readonly collections?: readonly string[];
+}
 
 type Request<T> = (executor: Executor, limits: CallOptions | undefined) => Promise<T>;
 

@@ -2,7 +2,7 @@ import { DriverError } from 'arango-ecto/driver';
 import { wrapError } from 'arango-ecto/driver/internal';
 import type { Class } from 'arango-ecto/schema';
 import { type Budget, CONFLICT_RETRIES } from '../session/budget';
-import type { Session } from '../session/session';
+import type { Needs, Session } from '../session/session';
 import type { Frame } from '../transactions/ambient';
 import { begin, settle } from '../transactions/begin';
 import { Writer } from './writer';
@@ -19,6 +19,12 @@ export interface Footprint {
 
 type Work<T> = (writer: Writer) => Promise<T>;
 
+const needsOf = ({ classes, writeIfPresent }: Footprint): Needs => ({
+  classes,
+  collections: writeIfPresent,
+  readOnly: false,
+});
+
 async function inOpenTransaction<T>(writer: Writer, footprint: Footprint, work: Work<T>): Promise<T> {
   const transaction = writer.transaction!;
   const writesBefore = transaction.writes;
@@ -33,9 +39,8 @@ async function inOpenTransaction<T>(writer: Writer, footprint: Footprint, work: 
 function join<T>(session: Session, frame: Frame, footprint: Footprint, budget: Budget, work: Work<T>): Promise<T> {
   const writer = new Writer(session.database, frame.transaction, budget);
   frame.transaction.checkDeclared([...footprint.write, ...footprint.writeIfPresent.filter((it) => writer.has(it))]);
-  const needs = { classes: footprint.classes, readOnly: false };
   return frame.inTurn(budget, () =>
-    session.provisioned(needs, frame, budget, () => inOpenTransaction(writer, footprint, work)),
+    session.provisioned(needsOf(footprint), frame, budget, () => inOpenTransaction(writer, footprint, work)),
   );
 }
 
@@ -65,6 +70,5 @@ export function runWrite<T>(session: Session, footprint: Footprint, budget: Budg
       : budget.retrying(CONFLICT_RETRIES, '/_api/document', () =>
           work(new Writer(session.database, undefined, budget)),
         );
-  const needs = { classes: footprint.classes, readOnly: false };
-  return session.pool.hold(session.provisioned(needs, undefined, budget, attempts));
+  return session.pool.hold(session.provisioned(needsOf(footprint), undefined, budget, attempts));
 }

@@ -3,7 +3,7 @@ import type { GraphDeclaration } from '../decorators/graphs';
 import { definitionError } from '../errors';
 import type { Class } from '../shapes';
 import { callThunk, checkOptions } from './checks';
-import { type EdgeRelation, resolveTargets } from './relations';
+import { type EdgeRoute, resolveTargets } from './relations';
 import { type SchemaInfo, schemaOf } from './schema-info';
 
 /** An edge collection and the classes that it joins. */
@@ -29,7 +29,7 @@ export interface GraphInfo {
   readonly definition: GraphDefinition;
 }
 
-export function endsOfRelation({ edgeCollection, edgeSchema, direction, owner, targets }: EdgeRelation): EdgeEnds {
+export function endsOfRelation({ edgeCollection, edgeSchema, direction, owner, targets }: EdgeRoute): EdgeEnds {
   const [from, to] = direction === 'outbound' ? [[owner], targets] : [targets, [owner]];
   return { collection: edgeCollection, schema: edgeSchema, from, to };
 }

@@ -5,6 +5,7 @@ import { definitionError } from '../errors';
 import type { Class } from '../shapes';
 import { readOwn } from '../types/json';
 import { callThunk, checkChoice, checkOptions } from './checks';
+import { type MemberCondition, resolveConditions } from './conditions';
 import type { FieldInfo } from './fields';
 import { type SchemaInfo, schemaOf } from './schema-info';
 
@@ -14,6 +15,8 @@ interface RelationBase {
   readonly targets: readonly SchemaInfo[];
   readonly many: boolean;
   readonly where: RelationFilter | undefined;
+  /** What `where` asks of a member. */
+  readonly conditions: readonly MemberCondition[];
 }
 
 export interface EdgeRelation extends RelationBase {
@@ -44,6 +47,9 @@ export type RelationInfo = EdgeRelation | KeyRelation;
 type EdgeMember = Extract<RelationMember, { through: 'edge' }>;
 type KeyMember = Exclude<RelationMember, EdgeMember>;
 type EdgeChoice = Pick<EdgeRelation, 'edgeCollection' | 'edgeSchema'>;
+
+/** The part of a relation that says where its edges are. */
+export type EdgeRoute = EdgeChoice & Pick<EdgeRelation, 'direction' | 'owner' | 'targets'>;
 
 const EDGE_OPTIONS = ['edge', 'where', 'onReplace', 'onDelete', 'identifyBy'];
 const KEY_OPTIONS = ['foreignKey', 'where'];
@@ -88,7 +94,10 @@ function mirroredEdges(owner: SchemaInfo, targets: readonly SchemaInfo[]): EdgeC
   return [...found.values()];
 }
 
-function chooseEdge({ owner, name, targets }: RelationBase, member: EdgeMember): EdgeChoice {
+function chooseEdge(
+  { owner, name, targets }: Omit<RelationBase, 'many' | 'where' | 'conditions'>,
+  member: EdgeMember,
+): EdgeChoice {
   const { edge } = member.options;
   if (member.direction === 'outbound' || typeof edge === 'function') return declaredEdge(owner, name, member);
   const mirrored = mirroredEdges(owner, targets);
@@ -111,15 +120,6 @@ function checkEnds({ owner, name, targets }: RelationBase, edge: SchemaInfo, out
   }
 }
 
-function checkFieldNames(where: string, option: string, names: string[], targets: readonly SchemaInfo[]): void {
-  const has = (target: SchemaInfo, name: string): boolean =>
-    membersOf(target.class).has(name) || target.fields.has(name);
-  const unknown = names.find((name) => !targets.some((target) => has(target, name)));
-  if (unknown === undefined) return;
-  const classes = targets.map((target) => target.name).join(' or ');
-  throw definitionError(where, `${option} names ${JSON.stringify(unknown)}, which is no field of ${classes}.`);
-}
-
 function resolveIdentifyBy(base: RelationBase, given: Record<string, string[]>): Map<SchemaInfo, string[]> {
   const where = `${base.owner.name}.${base.name}`;
   checkOptions(
@@ -133,7 +133,9 @@ function resolveIdentifyBy(base: RelationBase, given: Record<string, string[]>):
   for (const [target, names] of entries) {
     if (!Array.isArray(names))
       throw definitionError(where, 'identifyBy needs a list of field names for each collection.');
-    checkFieldNames(where, 'identifyBy', names, [target]);
+    const unknown = names.find((name) => !membersOf(target.class).has(name) && !target.fields.has(name));
+    if (unknown === undefined) continue;
+    throw definitionError(where, `identifyBy names ${JSON.stringify(unknown)}, which is no field of ${target.name}.`);
   }
   return new Map(entries.filter(([, names]) => names.length > 0));
 }
@@ -175,7 +177,7 @@ function keyRelation(base: RelationBase, { through, options }: KeyMember): KeyRe
 export function resolveRelations(owner: SchemaInfo): Map<string, RelationInfo> {
   const relations = new Map<string, RelationInfo>();
   for (const [name, targets] of Object.entries(owner.ends ?? {})) {
-    const base = { name, owner, targets, many: false, where: undefined };
+    const base = { name, owner, targets, many: false, where: undefined, conditions: [] };
     const foreignKey = owner.field(`_${name}`);
     relations.set(name, { ...base, kind: 'end', foreignKey, onDelete: 'nothing', onReplace: 'nullify' });
   }
@@ -185,11 +187,24 @@ export function resolveRelations(owner: SchemaInfo): Map<string, RelationInfo> {
     if (member.is !== 'relation') continue;
     if (owner.kind === 'embedded') throw definitionError(where, 'only a class with @Schema can have relations.');
     const targets = resolveTargets(member.target, where);
-    const base = { name, owner, targets, many: member.many, where: member.options?.where };
-    checkFieldNames(where, 'where', Object.keys(base.where ?? {}), targets);
+    const conditions = resolveConditions(where, member.options?.where, targets);
+    const base = { name, owner, targets, many: member.many, where: member.options?.where, conditions };
     relations.set(name, member.through === 'edge' ? edgeRelation(base, member) : keyRelation(base, member));
   }
   return relations;
+}
+
+/** Where the edges of a class are, as far as that can be told whatever mistakes it has. */
+export function readableEdgeRelations(owner: SchemaInfo): EdgeRoute[] {
+  return [...membersOf(owner.class)].flatMap(([name, member]) => {
+    if (member.is !== 'relation' || member.through !== 'edge') return [];
+    try {
+      const base = { name, owner, targets: resolveTargets(member.target, `${owner.name}.${name}`) };
+      return { ...base, ...chooseEdge(base, member), direction: member.direction };
+    } catch {
+      return [];
+    }
+  });
 }
 
 /** The class of a stored document, by the collection in its `_id`. */

@@ -1,6 +1,7 @@
 import { isKey } from '../documents/names';
 import { definitionError } from '../errors';
 import { type Codec, expected, type FieldType, type Invalid, plainCodec } from './field-type';
+import { isBrokenText, NOT_UNICODE } from './json';
 
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const BOOLEANS = new Map<unknown, boolean>([
@@ -9,7 +10,6 @@ const BOOLEANS = new Map<unknown, boolean>([
 ]);
 
 const NOT_STRING = expected('text');
-const NOT_UNICODE = expected('text without half of a surrogate pair');
 const NOT_BOOLEAN = expected('true or false');
 const NOT_UUID = expected('a UUID such as 123e4567-e89b-12d3-a456-426614174000');
 const NOT_KEY = expected("1 to 254 letters, digits or characters from _-.@()+,=;$!*'%:");
@@ -24,7 +24,7 @@ const checkUuid = (value: unknown): string | Invalid =>
 export const stringType = plainCodec(
   { name: 'string', kind: 'string', rule: { type: 'string' } },
   checkString,
-  (input) => (typeof input === 'string' && /\p{Surrogate}/u.test(input) ? NOT_UNICODE : checkString(input)),
+  (input) => (isBrokenText(input) ? NOT_UNICODE : checkString(input)),
 );
 
 export const booleanType = plainCodec<boolean>(

@@ -12,7 +12,7 @@ import { hasDependents, type Place, placeOf, reachOfDelete } from './dependents'
 export function footprintOfDelete(catalog: Catalog, place: Place): Footprint {
   const { classes, collections } = reachOfDelete(catalog, [place]);
   return {
-    classes,
+    classes: place.schema ? [place.schema.class, ...classes] : classes,
     write: [place.collection],
     writeIfPresent: collections,
     needsTransaction: hasDependents(catalog, place),

@@ -18,7 +18,7 @@ export function hasDependents(catalog: Catalog, place: Place): boolean {
   return guardedRelations(place).length > 0 || catalog.edgesAt(place.collection).length > 0;
 }
 
-/** All that a delete from these places can reach: the classes, and the other collections that it may write. */
+/** All that a delete from these places can reach: the classes whose rules apply, and the other collections that it may write. */
 export function reachOfDelete(catalog: Catalog, starts: readonly Place[]): { classes: Class[]; collections: string[] } {
   const classes = new Set<Class>();
   const collections = new Set<string>();
@@ -29,12 +29,9 @@ export function reachOfDelete(catalog: Catalog, starts: readonly Place[]): { cla
     places.set(schema ?? collection, { collection, schema });
   }
   for (const place of places.values()) {
-    if (place.schema) classes.add(place.schema.class);
-    for (const edges of catalog.edgesAt(place.collection)) {
-      for (const end of [...edges.from, ...edges.to]) classes.add(end.class);
-      reach(edges);
-    }
-    for (const { onDelete, targets } of guardedRelations(place)) {
+    catalog.edgesAt(place.collection).forEach(reach);
+    for (const { owner, onDelete, targets } of guardedRelations(place)) {
+      classes.add(owner.class);
       if (onDelete === 'cascade') targets.map(placeOf).forEach(reach);
       if (onDelete === 'nullify') collections.add(targets[0]!.collection);
     }

@@ -25,7 +25,9 @@ function describeEnd(collection: string, attribute: EdgeEnd, vertex: Vertex, oth
       it.targets.some((target) => target.collection === other.collection),
   );
   // Beside a list over the same edges, or with `where`, a to-one relation only picks one edge among several.
-  const sole = relations.some(({ many }) => many) ? undefined : relations.find(({ where }) => !where);
+  const sole = relations.some(({ many }) => many)
+    ? undefined
+    : relations.find(({ conditions }) => conditions.length === 0);
   return { attribute, vertex, position: relations.find((it) => it.position)?.position, sole };
 }
 
