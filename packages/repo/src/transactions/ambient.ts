@@ -4,22 +4,44 @@ import type { Budget } from '../session/budget';
 import type { Scope } from '../session/pool';
 import type { OpenTransaction } from './open-transaction';
 
-/** A queue for the calls of a transaction. A call that runs other calls in its own turn gives them a new frame. */
-export class Frame {
+class Queue {
   #last: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly transaction: OpenTransaction) {}
-
-  /** Runs a whole call after the earlier ones, so that none sees half of another's writes. */
-  inTurn<T>(budget: Budget, call: () => Promise<T>): Promise<T> {
+  run<T>(budget: Budget, task: () => Promise<T>): Promise<T> {
     const earlier = this.#last;
-    const result = this.transaction.track(budget.wait(earlier).then(call));
-    // A call that gives up waiting must not let the next one overtake.
+    const result = budget.wait(earlier).then(task);
+    // A task that gives up waiting must not let the next one overtake.
     this.#last = result.then(
       () => undefined,
       () => earlier,
     );
     return result;
+  }
+}
+
+/** The queues of a transaction. A call that runs other calls in its own turn gives them a new frame. */
+export class Frame {
+  readonly #calls: Queue;
+  readonly #nested = new Queue();
+
+  constructor(
+    readonly transaction: OpenTransaction,
+    outer?: Frame,
+  ) {
+    this.#calls = outer ? outer.#calls : new Queue();
+  }
+
+  /** Runs a whole call after the earlier ones, so that none sees half of another's writes. */
+  inTurn<T>(budget: Budget, call: () => Promise<T>): Promise<T> {
+    return this.transaction.track(this.#calls.run(budget, call));
+  }
+
+  /**
+   * Runs a nested transaction after the earlier ones. They cannot conflict, so side by side they would lose each
+   * other's updates. Single calls do not wait for it, as it may be waiting for one of them.
+   */
+  nest<T>(budget: Budget, work: (inner: Frame) => Promise<T>): Promise<T> {
+    return this.transaction.track(this.#nested.run(budget, () => work(new Frame(this.transaction, this))));
   }
 }
 

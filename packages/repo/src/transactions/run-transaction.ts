@@ -39,6 +39,7 @@ function runWork<T>(session: Session, frame: Frame, budget: Budget, work: Work<T
 
 async function join<T>(session: Session, frame: Frame, budget: Budget, work: Work<T>, forgives: boolean): Promise<T> {
   const { transaction } = frame;
+  transaction.checkUsable();
   const writesBefore = transaction.writes;
   try {
     return await runWork(session, frame, budget, work);
@@ -66,7 +67,7 @@ export async function runTransaction<T>(
   if (outer) {
     outer.transaction.checkUsable();
     outer.transaction.checkDeclared([...declaration.write, ...(declaration.exclusive ?? [])]);
-    return outer.transaction.track(join(session, outer, budget, work, forgivesUnwritten));
+    return outer.nest(budget, (inner) => join(session, inner, budget, work, forgivesUnwritten));
   }
   const attempts = budget.retrying(options.retries ?? 0, '/_api/transaction', async () => {
     const frame = await provideAndBegin(session, options, declaration, budget);

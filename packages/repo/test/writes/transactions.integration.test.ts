@@ -117,6 +117,30 @@ describe('a transaction', () => {
     expect(await operationsOf(nested)).toEqual(['begin', 'insert', 'commit']);
   });
 
+  it('runs nested ones, and writes with prepareChanges, one after another', async () => {
+    await open('ada');
+    async function raise() {
+      const account = await t.repo.getOrThrow(Account, 'ada');
+      await t.repo.transaction(() => t.repo.updateOrThrow(change(account, { balance: account.balance + 1 })));
+    }
+    const counted = change(new Entry()).prepareChanges(async (it) => (await raise(), it));
+    await t.repo.transaction(() =>
+      Promise.all([...times(3, () => t.repo.transaction(raise)), ...times(3, () => t.repo.insertOrThrow(counted))]),
+    );
+    expect((await t.repo.getOrThrow(Account, 'ada')).balance).toBe(6);
+  });
+
+  it('lets a nested one wait for a call that was made after it', async () => {
+    await open('ada');
+    const count = await t.repo.transaction(() => {
+      const shared = { count: undefined };
+      const nested = t.repo.transaction(() => sleep(1).then(() => shared.count));
+      shared.count = t.repo.count(Account);
+      return nested;
+    });
+    expect(count).toBe(1);
+  });
+
   it('lets a stream be read while it writes', async () => {
     await t.repo.insertAll(
       Account,
