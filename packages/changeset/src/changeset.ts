@@ -5,9 +5,9 @@ import { argumentError } from './errors';
 import { ValidatingMethods } from './methods/validating';
 import { lockOnCounter, lockOnRevision, uniqueConstraint, type UniqueConstraintOptions } from './model/guards';
 import { mergeStates } from './model/merge';
-import { type ChangesetState, initialState, type WriteContext } from './model/state';
+import { type ChangesetState, type DefaultRepo, initialState, type WriteContext } from './model/state';
 import { putValues } from './nested/put';
-import type { FieldPath, KeyHolding, Result } from './shapes';
+import type { ChangesetOf, FieldPath, KeyHolding, Result } from './shapes';
 
 /**
  * Changes to an instance, with their errors. It is immutable: every method returns a new one. Start one with `cast` or
@@ -18,7 +18,7 @@ import type { FieldPath, KeyHolding, Result } from './shapes';
  */
 export class Changeset<T> extends ValidatingMethods<T> {
   /** Joins two changesets of the same data. Where both change a field, `other` wins. */
-  merge(other: Changeset<T>): this {
+  merge(other: ChangesetOf<T>): this {
     if (!isChangeset(other)) throw argumentError(`merge on ${this.state.schema.name}`, 'it needs another changeset.');
     return this.withState(mergeStates(this.state, other.state));
   }
@@ -61,12 +61,12 @@ export class Changeset<T> extends ValidatingMethods<T> {
    * @example
    * changeset.prepareChanges(async (it) => it.putChange('passwordHash', await hash(it.getField('password'))));
    */
-  prepareChanges<Repo = unknown>(
-    prepare: (changeset: Changeset<T>, context: WriteContext<Repo>) => Changeset<T> | Promise<Changeset<T>>,
+  prepareChanges<Repo = DefaultRepo>(
+    prepare: (changeset: Changeset<T>, context: WriteContext<Repo>) => ChangesetOf<T> | Promise<ChangesetOf<T>>,
   ): this {
     const call = `prepareChanges on ${this.state.schema.name}`;
     if (typeof prepare !== 'function') throw argumentError(call, 'it needs a function.');
-    async function step(state: ChangesetState, context: WriteContext): Promise<ChangesetState> {
+    async function step(state: ChangesetState, context: WriteContext<unknown>): Promise<ChangesetState> {
       const prepared = await prepare(new Changeset<T>(state), context as WriteContext<Repo>);
       if (isChangeset(prepared) && prepared.data === state.data) return prepared.state;
       throw argumentError(call, 'its function must return the changeset that it is given, or one made from it.');

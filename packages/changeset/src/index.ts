@@ -17,6 +17,7 @@ export {
   type RelationEntry,
   type UniqueConstraint,
   type WriteAction,
+  type WriterTypes,
 } from './model/state';
 export { stateOf } from './nested/put';
 export { type EntryWithEdge, withEdge } from './nested/with-edge';

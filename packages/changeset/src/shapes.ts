@@ -30,8 +30,8 @@ export type CastFunction<T> = (data: T, params: Readonly<Record<string, unknown>
 /** `T` whatever is preloaded on it: a new entry need not match what the present ones have loaded. */
 type Unloaded<T> = T extends unknown ? Omit<T, RelationKey<T>> : never;
 
-/** Any changeset whose data is a `T`. `Changeset<T>` itself takes only that very `T`. */
-type ChangesetOf<T> = StateHolder & { readonly data: Unloaded<T> };
+/** Any changeset whose data is a `T`, whatever is preloaded on either. */
+export type ChangesetOf<T> = StateHolder & { readonly data: Unloaded<T> };
 type CastFunctionOfOne<T> = T extends unknown ? CastFunction<T> : never;
 
 export interface CastEmbedOptions<T> extends NestedOptions {

@@ -238,3 +238,7 @@ describe('standardSchema', () => {
     expect(() => standardSchema(Search)).toThrow(failure('missing_changeset', /Search/));
   });
 });
+
+it('says to await a promise that is given as data', () => {
+  expect(() => change(Promise.resolve(new User()))).toThrow(failure('invalid_argument', /promise. Await it/));
+});

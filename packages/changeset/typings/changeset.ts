@@ -168,6 +168,23 @@ change(preloaded).castGraph('favourite', { with: castPost });
 changeset.putGraph('follows', [change(preloaded)]);
 void (cast<User>(preloaded, params, ['name']) satisfies Changeset<User>);
 
+// A changeset with more loaded, or of a subclass, serves wherever one of the class does.
+const wide = change(preloaded).putChange('name', 'Ada');
+void (wide satisfies Changeset<User>);
+void (wide satisfies Changeset<Doc>);
+void (wide.applyAction() satisfies Result<User>);
+declare function withRules(changeset: Changeset<User>): Changeset<User>;
+wide.merge(changeset).prepareChanges(withRules);
+changeset.merge(wide);
+const keepsType = <C extends Changeset<User>>(given: C): C => given.validateRequired('name');
+void keepsType(wide).data.follows.length;
+// @ts-expect-error nothing says that its relations are loaded
+void (changeset satisfies typeof wide);
+// @ts-expect-error a changeset of another class
+changeset.merge(change(new Post()));
+// @ts-expect-error a changeset of another class
+changeset.prepareChanges(() => change(new Post()));
+
 // Standard Schema, by the interface that zod carries.
 void (standardSchema(Post, castPost) satisfies z.core.$ZodStandardSchema<z.ZodType<Post>> extends infer Props
   ? { '~standard': Props }

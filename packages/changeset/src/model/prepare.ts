@@ -1,7 +1,7 @@
 import { setEmbed } from '../nested/embeds';
 import { childrenOf } from './children';
 import { isValid } from './issues';
-import { type ChangesetState, isStored, type WriteContext, type RelationEntry, withKey } from './state';
+import { type ChangesetState, hasChanges, isStored, type WriteContext, type RelationEntry, withKey } from './state';
 
 /** True if this changeset, or one inside it, has a `prepareChanges` callback. */
 export function needsPrepare(state: ChangesetState): boolean {
@@ -10,14 +10,18 @@ export function needsPrepare(state: ChangesetState): boolean {
   return false;
 }
 
+/** As at the root, a stored document without changes is not written, so it is not prepared. */
+async function prepareNested(state: ChangesetState, isNew: boolean, repo: unknown): Promise<ChangesetState> {
+  return isNew || hasChanges(state) ? runPrepare(state, { action: isNew ? 'insert' : 'update', repo }) : state;
+}
+
 async function prepareEntry(entry: RelationEntry, repo: unknown): Promise<RelationEntry> {
-  const state = await runPrepare(entry.state, { action: isStored(entry.state.data) ? 'update' : 'insert', repo });
-  const edgeAction = entry.action === 'keep' ? 'update' : 'insert';
-  return { ...entry, state, edge: entry.edge && (await runPrepare(entry.edge, { action: edgeAction, repo })) };
+  const state = await prepareNested(entry.state, !isStored(entry.state.data), repo);
+  return { ...entry, state, edge: entry.edge && (await prepareNested(entry.edge, entry.action !== 'keep', repo)) };
 }
 
 /** Runs the `prepareChanges` callbacks of a whole graph, owners first. The result may be invalid. */
-export async function runPrepare(start: ChangesetState, context: WriteContext): Promise<ChangesetState> {
+export async function runPrepare(start: ChangesetState, context: WriteContext<unknown>): Promise<ChangesetState> {
   let state = start;
   while (state.prepare.length > 0 && isValid(state)) {
     const [callback, ...prepare] = state.prepare;

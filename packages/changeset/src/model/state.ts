@@ -7,8 +7,14 @@ export type Params = Readonly<Record<string, unknown>>;
 
 export type WriteAction = 'insert' | 'update' | 'delete';
 
+/** The repo's package adds `repo` here, since this one cannot import its type. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface WriterTypes {}
+
+export type DefaultRepo = WriterTypes extends { repo: infer Repo } ? Repo : unknown;
+
 /** What a `prepareChanges` callback is told of the write. */
-export interface WriteContext<Repo = unknown> {
+export interface WriteContext<Repo = DefaultRepo> {
   readonly action: WriteAction;
   /** The repo, inside the write's transaction. */
   readonly repo: Repo;
@@ -31,7 +37,7 @@ export interface ChangesetState {
   readonly issues: readonly ChangesetIssue[];
   readonly constraints: readonly UniqueConstraint[];
   readonly lock: Lock | undefined;
-  readonly prepare: readonly ((state: ChangesetState, context: WriteContext) => Promise<ChangesetState>)[];
+  readonly prepare: readonly ((state: ChangesetState, context: WriteContext<unknown>) => Promise<ChangesetState>)[];
 }
 
 export interface RelationChange {
@@ -101,6 +107,9 @@ export function propertyOf(instance: object, name: string): unknown {
 export function initialState(data: object): ChangesetState {
   if (typeof data !== 'object' || data === null || data.constructor?.name === 'Object' || !data.constructor) {
     throw argumentError('A changeset cannot start', 'it needs an instance of a schema class, as in new User().');
+  }
+  if (typeof (data as PromiseLike<unknown>).then === 'function') {
+    throw argumentError('A changeset cannot start', 'it was given a promise. Await it first.');
   }
   const schema = schemaOf(data.constructor as Class, 'A changeset cannot start');
   const defaults = new Map<string, unknown>();

@@ -1,6 +1,7 @@
 import { classForParams, isPlainObject, readOwn, type RelationInfo } from 'arango-ecto/schema';
 import { isBlank, isParams, paramsOf } from '../casting/params';
 import { argumentError, checkOptions } from '../errors';
+import { setField } from '../model/changes';
 import { EDGE_KEY } from '../model/children';
 import { createIssue, withIssues } from '../model/issues';
 import { type ChangesetState, initialState, isStored, type Params, propertyOf } from '../model/state';
@@ -111,5 +112,15 @@ export function castGraph(state: ChangesetState, name: string, options: Options)
       castEdge(edge, isNew, params, position, options, call),
     );
   }
-  return checkRequired(draft.finish(options), name, entries.length, options);
+  const finished = draft.finish(options);
+  if (relation.kind !== 'belongsTo') return checkRequired(finished, name, entries.length, options);
+  const { foreignKey } = relation;
+  const newKey = state.changes.get(foreignKey.name);
+  // A client that sends a whole document back changes the key, and leaves the related document as it got it.
+  if (newKey !== undefined && draft.holdsWhatWasLoaded) {
+    return checkRequired(setField(finished, foreignKey, newKey), name, newKey === null ? 0 : 1, options);
+  }
+  const isContradicted = newKey != null && newKey !== finished.changes.get(foreignKey.name);
+  if (isContradicted) return withInvalid(state, name, 'relation', options);
+  return checkRequired(finished, name, entries.length, options);
 }

@@ -58,8 +58,11 @@ export function stateOf(given: object, depth = 0): ChangesetState {
   if (isStored(state.data)) return state;
   for (const [name, relation] of state.schema.relations) {
     const value = propertyOf(state.data, name);
-    if (value != null && relation.kind !== 'end' && !state.relations.has(name))
-      state = putGraph(state, name, value, {}, depth);
+    if (value == null || state.relations.has(name)) continue;
+    if (relation.kind !== 'end') state = putGraph(state, name, value, {}, depth);
+    else if (isStored(value) && currentValue(state, relation.foreignKey.name) === null) {
+      state = setField(state, relation.foreignKey, propertyOf(value, '_id'));
+    }
   }
   return state;
 }

@@ -74,6 +74,11 @@ export class RelationDraft {
     return [...(byId?.values() ?? [])].map((copies) => copies[0]!);
   }
 
+  /** True if no document joins or leaves the relation. */
+  get holdsWhatWasLoaded(): boolean {
+    return this.#entries.length === this.#loaded.length && this.#entries.every(({ action }) => action === 'keep');
+  }
+
   /** Adds an entry. `describeEdge` is given the edge that it would change or create, where there is an edge class. */
   add(given: ChangesetState, describeEdge: (edge: object, isNew: boolean) => ChangesetState | undefined): void {
     const { relation } = this;

@@ -117,7 +117,7 @@ export interface Blamed {
 }
 
 /** The changeset's error for a document that the server refused. Throws if the failure is not the data's fault. */
-export function issueFor({ collection, schema, sources }: Blamed, error: DriverError): ChangesetIssue {
+export function issueFor({ collection, schema, sources }: Blamed, error: DriverError, hint = ''): ChangesetIssue {
   const { keys } = sources[0]!;
   if (error.code === 'schema_violation') {
     return createIssue(keys, 'schema', '%{message}', { message: error.serverMessage ?? 'is invalid' });
@@ -134,5 +134,7 @@ export function issueFor({ collection, schema, sources }: Blamed, error: DriverE
   const fields = violation.fields.map((field) => `'${field}'`).join(', ');
   const call = `uniqueConstraint(${violation.fields.length === 1 ? fields : `[${fields}]`})`;
   const changeset = keys.length === 0 ? 'the changeset' : `the changeset at ${keys.join('.')}`;
-  throw constraintError(collection, schema, error, { advice: `Add ${call} to ${changeset} to get this as its error.` });
+  throw constraintError(collection, schema, error, {
+    advice: `Add ${call} to ${changeset} to get this as its error. ${hint}`,
+  });
 }

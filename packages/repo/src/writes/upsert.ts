@@ -35,7 +35,8 @@ export async function upsert(
     return (await insertRows(writer, { schema, rule, returning: 'all', rowsFailAlone: false }, [row]))[0]!;
   });
   if (outcome.is === 'failed') {
-    throw new Refusal([issueFor({ collection, schema, sources: [{ state, keys: [] }] }, outcome.error)]);
+    const hint = 'onConflict answers only for the index that conflictTarget names, which is `id` by default.';
+    throw new Refusal([issueFor({ collection, schema, sources: [{ state, keys: [] }] }, outcome.error, hint)]);
   }
   return outcome.is === 'skipped'
     ? loadDocument(schema, outcome.stored!)

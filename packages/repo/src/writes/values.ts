@@ -4,6 +4,7 @@ import {
   type ChangesetIssue,
   type ChangesetState,
   createIssue,
+  EDGE_KEY,
   hasChanges,
   isStored,
   type RelationChange,
@@ -15,6 +16,7 @@ import {
   dumpValue,
   loadDocument,
   readOwn,
+  SchemaError,
   type SchemaInfo,
   writeOwn,
 } from 'arango-ecto/schema';
@@ -89,17 +91,28 @@ export function endIssues(schema: SchemaInfo, values: Attributes, isNew: boolean
   });
 }
 
+/** Another writer may have left a value of the wrong type, and the error must not pass for a failed write. */
+function loadWritten(schema: SchemaInfo, stored: Attributes): Attributes {
+  try {
+    return loadDocument(schema, stored) as Attributes;
+  } catch (error) {
+    if (!(error instanceof SchemaError)) throw error;
+    throw new SchemaError(error.code, `The server took the write, but its result is unreadable. ${error.message}`);
+  }
+}
+
 /** A new instance of what is stored now, with the virtual fields and the relations that the changeset's data had. */
 export function writtenInstance(state: ChangesetState, stored: Attributes | undefined, isNew = false): Attributes {
   const before = applyFields(state) as Attributes;
   if (!stored) return before;
   const { schema } = state;
-  const instance = loadDocument(schema, stored) as Attributes;
+  const instance = loadWritten(schema, stored);
   for (const { name, virtual } of schema.fieldList) {
     if (virtual && before[name] !== undefined) instance[name] = before[name];
   }
   // A document that was inserted anew has none of the edges that it once had.
   if (isNew) return instance;
+  if (before[EDGE_KEY] !== undefined) instance[EDGE_KEY] = before[EDGE_KEY];
   for (const [name, relation] of schema.relations) {
     const key = relation.kind === 'belongsTo' || relation.kind === 'end' ? relation.foreignKey.name : undefined;
     const isOutdated = key !== undefined && instance[key] !== readOwn(state.data, key);

@@ -45,10 +45,13 @@ export interface EdgeList {
   readonly appends: boolean;
 }
 
-/** A document that leaves a `has` relation whose `onReplace` deletes it. */
-export interface Orphan {
-  readonly schema: SchemaInfo;
+/** A document that leaves a `has` relation. */
+export interface Leaver {
+  readonly relation: KeyRelation;
+  readonly owner: Vertex;
   readonly id: string;
+  /** Where its key is cleared. Without one, `onReplace` deletes it. */
+  readonly vertex?: Vertex;
 }
 
 const idOf = (instance: object): string => (instance as Doc)._id;
@@ -60,28 +63,45 @@ export class GraphPlan {
   readonly now = new Date();
   readonly vertices: Vertex[] = [];
   readonly lists: EdgeList[] = [];
+  readonly leavers = new Set<Leaver>();
   /** Found before anything is sent. */
   readonly issues: ChangesetIssue[] = [];
   readonly #byState = new Map<ChangesetState, Vertex>();
   /** Stored ones by `_id`, and new ones by their instance and by their changes. */
   readonly #byIdentity = new Map<unknown, Vertex>();
   readonly #links = new Map<RelationEntry, Link>();
-  readonly #leaving: { relation: KeyRelation; document: object; keys: Keys }[] = [];
+  readonly #leaving: { relation: KeyRelation; owner: Vertex; document: object; keys: Keys }[] = [];
   readonly #attached = new Set<string | undefined>();
-  readonly orphans: Orphan[] = [];
 
   /** Plans the write of a whole changeset. */
   addRoot(state: ChangesetState, isNew: boolean): Vertex {
     const root = this.#add(state, [], isNew);
     // Only now is it known which of the documents that leave one owner join another.
-    for (const { relation, document, keys } of this.#leaving) {
-      if (relation.onReplace !== 'delete') {
-        this.#add(stateOf(document), keys).values[relation.foreignKey.source] ??= null;
-      } else if (!this.#attached.has(idOf(document))) {
-        this.orphans.push({ schema: relation.targets[0]!, id: idOf(document) });
+    for (const { relation, owner, document, keys } of this.#leaving) {
+      const leaver = { relation, owner, id: idOf(document) };
+      if (relation.onReplace === 'delete') {
+        if (!this.#attached.has(leaver.id)) this.leavers.add(leaver);
+        continue;
       }
+      const vertex = this.#add(stateOf(document), keys);
+      if (vertex.values[relation.foreignKey.source] !== undefined) continue;
+      vertex.values[relation.foreignKey.source] = null;
+      this.leavers.add({ ...leaver, vertex });
     }
     return root;
+  }
+
+  /** The documents that `onReplace` deletes. */
+  get orphans(): { schema: SchemaInfo; id: string }[] {
+    return [...this.leavers].flatMap(({ relation, id, vertex }) =>
+      vertex ? [] : { schema: relation.targets[0]!, id },
+    );
+  }
+
+  /** Leaves a document as it is after all. */
+  spare(leaver: Leaver): void {
+    this.leavers.delete(leaver);
+    delete leaver.vertex?.values[leaver.relation.foreignKey.source];
   }
 
   /** Plans one more edge of a stored document, and nothing else. */
@@ -186,6 +206,7 @@ export class GraphPlan {
       }
     }
     if (relation.kind !== 'has') return;
-    for (const document of change.removed) this.#leaving.push({ relation, document, keys: [...keys, relation.name] });
+    for (const document of change.removed)
+      this.#leaving.push({ relation, owner, document, keys: [...keys, relation.name] });
   }
 }

@@ -1,5 +1,5 @@
 import { type ChangesetState, EDGE_KEY, type RelationChange, type RelationEntry } from 'arango-ecto/changeset';
-import { readOwn } from 'arango-ecto/schema';
+import { type Doc, readOwn } from 'arango-ecto/schema';
 import { writtenInstance } from '../values';
 import type { Attributes } from '../writer';
 import type { GraphPlan, Vertex } from './plan';
@@ -29,6 +29,13 @@ function relationValue(plan: GraphPlan, { relation, entries }: RelationChange): 
 export function resultOf(plan: GraphPlan, state: ChangesetState): Attributes {
   const { written, isNew } = plan.vertexOf(state);
   const instance = writtenInstance(state, written, isNew);
-  for (const [name, change] of state.relations) instance[name] = relationValue(plan, change);
+  for (const [name, change] of state.relations) {
+    const { relation } = change;
+    const value = relationValue(plan, change);
+    // A change of the key itself outranks the entry, which then is not the related document.
+    const isOutdated =
+      relation.kind === 'belongsTo' && ((value as Doc | null)?.id ?? null) !== instance[relation.foreignKey.name];
+    instance[name] = isOutdated ? undefined : value;
+  }
   return instance;
 }

@@ -1,6 +1,6 @@
 import type { ChangesetIssue } from 'arango-ecto/changeset';
 import { existingIds } from 'arango-ecto/query';
-import { type Catalog, collectionOfId } from 'arango-ecto/schema';
+import { type Catalog, collectionOfId, readOwn } from 'arango-ecto/schema';
 import type { Budget } from '../../session/budget';
 import type { Session } from '../../session/session';
 import { Refusal, staleError } from '../constraints';
@@ -41,7 +41,10 @@ function footprintOf(plan: GraphPlan, catalog: Catalog): Footprint {
     classes: [...new Set([...plan.vertices.map(({ schema }) => schema.class), ...reach.classes])],
     write: [...new Set([...written, ...emptied].map(({ collection }) => collection))],
     writeIfPresent: reach.collections,
-    needsTransaction: emptied.length > 0 || written.length > 1 || written.some(({ references }) => references.size > 0),
+    needsTransaction:
+      emptied.length + plan.leavers.size > 0 ||
+      written.length > 1 ||
+      written.some(({ references }) => references.size > 0),
   };
 }
 
@@ -53,8 +56,23 @@ async function findGone(writer: Writer, ids: readonly string[]): Promise<Set<str
   return gone;
 }
 
+/** A document that has got another owner since it was loaded is no longer this one's to delete or to set free. */
+async function spareMoved(writer: Writer, plan: GraphPlan): Promise<void> {
+  for (const [collection, leavers] of groupBy(plan.leavers, ({ id }) => collectionOfId(id))) {
+    const stored = await writer.read(
+      collection,
+      leavers.map(({ id }) => keyOfId(id)),
+    );
+    for (const [at, leaver] of leavers.entries()) {
+      const ownerKey = readOwn(stored[at] ?? {}, leaver.relation.foreignKey.source);
+      if (ownerKey !== keyOfId(leaver.owner.id!)) plan.spare(leaver);
+    }
+  }
+}
+
 /** Reads all that decides whether the write may go ahead, so that most refusals come before any change. */
 async function decide(writer: Writer, plan: GraphPlan, catalog: Catalog): Promise<EdgeChanges> {
+  await spareMoved(writer, plan);
   const stored = new StoredEdges();
   await stored.read(writer, plan.lists);
   const changes = new EdgeChanges(plan, stored, catalog);
@@ -92,7 +110,7 @@ async function removeLeavers(writer: Writer, plan: GraphPlan, edgeIds: string[],
 }
 
 async function carryOut(writer: Writer, plan: GraphPlan, catalog: Catalog): Promise<void> {
-  if (plan.vertices.length === 1 && plan.lists.length + plan.orphans.length === 0) return writeVertices(writer, plan);
+  if (plan.vertices.length === 1 && plan.lists.length + plan.leavers.size === 0) return writeVertices(writer, plan);
   const changes = await decide(writer, plan, catalog);
   await removeLeavers(writer, plan, [...changes.removals], catalog);
   await writeVertices(writer, plan);
