@@ -32,3 +32,9 @@ export function requireValue<V>(value: V, subject: string): NonNullable<V> {
     `The filter on ${subject} was given ${value}. Use isNull() to match a missing value, or leave the filter out.`,
   );
 }
+
+export function checkKeys(options: object, known: readonly string[], place: string): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  throw invalidQuery(`${place} has no option ${JSON.stringify(unknown)}. Choose from: ${known.join(', ')}.`);
+}

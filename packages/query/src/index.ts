@@ -1,7 +1,7 @@
 // What the other packages use. The main entry chooses which of these names are public.
 export { avg, collect, count, countDistinct, max, min, stddev, sum, variance } from './build/aggregates';
 export { aql } from './build/fragment';
-export { from, rowsTree, sourceTree, subquery } from './build/from';
+export { from, rowsTree, sourceTree, subquery, withRows } from './build/from';
 export {
   and,
   coalesce,
@@ -57,5 +57,5 @@ export type {
   UpdateSpec,
   WeightedPath,
 } from './types/clauses';
-export type { Expr, Ordering, Predicate, QueryKey, Ref, Typed, ValueAt } from './types/expressions';
+export type { Expr, KeyHolding, Ordering, Predicate, QueryKey, Ref, Typed, ValueAt } from './types/expressions';
 export type { AnyQuery, Query } from './types/query';

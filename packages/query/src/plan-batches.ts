@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isPlainObject } from 'arango-ecto/schema';
 
 type Filters = Record<string, unknown>;
 
@@ -11,17 +12,24 @@ export interface Batch<G> {
   filters: Filters;
 }
 
+const identities = new WeakMap<object, number>();
+let objectsSeen = 0;
+
 /** Equal for equal values, and different for `1`, `'1'` and `1n`. */
 export function valueKey(value: unknown): string {
-  if (typeof value !== 'object' || value === null)
-    return typeof value === 'string' ? JSON.stringify(value) : `${typeof value} ${String(value)}`;
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (Object(value) !== value) return `${typeof value} ${String(value)}`;
   if (types.isDate(value)) return `date ${value.getTime()}`;
   if (Array.isArray(value)) return `[${value.map(valueKey).join()}]`;
-  const entries = Object.entries(value).map(([key, inner]) => `${JSON.stringify(key)}:${valueKey(inner)}`);
-  // An object such as a URL has no entries, and shows itself only as JSON.
-  return 'toJSON' in value && typeof value.toJSON === 'function'
-    ? valueKey([value.toJSON()])
-    : `{${entries.sort().join()}}`;
+  if (isPlainObject(value)) {
+    return `{${Object.keys(value)
+      .sort()
+      .map((key) => `${JSON.stringify(key)}:${valueKey(value[key])}`)
+      .join()}}`;
+  }
+  // An instance may keep its state private, and taking two for one would lose a request.
+  if (!identities.has(value as object)) identities.set(value as object, ++objectsSeen);
+  return `object ${identities.get(value as object)}`;
 }
 
 function compare(a: unknown, b: unknown): number {

@@ -1,6 +1,6 @@
 // Reads the arguments of the builder's methods.
 import { isPlainObject } from 'arango-ecto/schema';
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import { fieldNode, junction, operationNode } from '../tree/create';
 import type { BindingNode, ExprNode, OrderNode, UpdateNode } from '../tree/nodes';
 import type { Depth } from '../types/clauses';
@@ -33,8 +33,11 @@ function readSortKey(key: unknown): OrderNode {
   return orderNode(expression(key, 'orderBy'), 'asc');
 }
 
-export function readOrder(given: unknown, bindings: Bindings, direction: unknown = 'asc'): OrderNode[] {
-  if (typeof given === 'string') return [orderNode(fieldNode(bindings[0]!, [given]), direction)];
+export function readOrder(given: unknown, bindings: Bindings, direction?: unknown): OrderNode[] {
+  if (typeof given === 'string')
+    return [orderNode(fieldNode(bindings[0]!, [given]), direction === undefined ? 'asc' : direction)];
+  if (direction !== undefined)
+    throw invalidQuery('orderBy takes a direction only after a field name. In a callback, write u.name.desc().');
   if (isPlainObject(given))
     return Object.entries(given).flatMap(([name, way]) => readOrder(name, bindings, way ?? null));
   return callWithRows(given, bindings, 'orderBy', (keys) =>
@@ -63,22 +66,19 @@ export function readDepth(depth: Depth): readonly [number, number] {
   return Object.freeze([min, max] as const);
 }
 
-export function checkKeys(options: object, known: readonly string[], place: string): void {
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw invalidQuery(`${place} has no option ${JSON.stringify(unknown)}. Choose from: ${known.join(', ')}.`);
-}
-
 const UPDATE_OPERATORS = ['set', 'inc', 'push', 'pull'] as const;
 
 function readUpdateObject(given: unknown): UpdateNode[] {
   if (!isPlainObject(given)) throw invalidQuery('updateAll needs changes, such as { set: { name } }.');
   checkKeys(given, UPDATE_OPERATORS, 'updateAll');
-  return UPDATE_OPERATORS.flatMap((operator) =>
-    Object.entries(given[operator] ?? {})
+  return UPDATE_OPERATORS.flatMap((operator) => {
+    const changes = given[operator] ?? {};
+    if (typeof changes !== 'object' || Array.isArray(changes))
+      throw invalidQuery(`${operator} needs an object of fields and values.`);
+    return Object.entries(changes)
       .filter(([, value]) => value !== undefined)
-      .map(([field, value]) => Object.freeze({ operator, field, value: operand(value) })),
-  );
+      .map(([field, value]) => Object.freeze({ operator, field, value: operand(value) }));
+  });
 }
 
 export function readUpdates(given: unknown, bindings: Bindings): UpdateNode[] {

@@ -1,4 +1,4 @@
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import { bindingNode, fieldNode, operationNode } from '../tree/create';
 import type { BindingNode, EachNode, ExprNode, Operator, OrderNode } from '../tree/nodes';
 import { describeNode } from '../tree/walk';
@@ -53,8 +53,15 @@ const compares =
   (operator: Operator, arity = 1): Method =>
   (subject, first, second) =>
     arity === 1
-      ? operation(operator, [subject, comparand(subject, first)], second)
+      ? operation(operator, [subject, comparand(subject, first)])
       : operation(operator, [subject, comparand(subject, first), comparand(subject, second)]);
+
+const testsText =
+  (operator: Operator): Method =>
+  (subject, text, options: object = {}) => {
+    checkKeys(options, ['ignoreCase'], `${operator}()`);
+    return operation(operator, [subject, comparand(subject, text)], options);
+  };
 
 const computes =
   (operator: Operator): Method =>
@@ -81,7 +88,7 @@ const each = <K extends string>(names: K[], make: (name: K) => Method): Record<K
 
 const METHODS: Record<Exclude<keyof Expr<unknown>, '$type'>, Method> = {
   ...each(['eq', 'ne', 'gt', 'gte', 'lt', 'lte', 'in', 'notIn', 'has', 'hasAny', 'hasAll'], compares),
-  ...each(['like', 'startsWith', 'endsWith', 'contains', 'regex'], compares),
+  ...each(['like', 'startsWith', 'endsWith', 'contains', 'regex'], testsText),
   ...each(['isNull', 'isNotNull', 'isEmpty', 'length', 'lower', 'upper', 'trim', 'concat'], computes),
   ...each(['add', 'sub', 'mul', 'div', 'mod', 'abs', 'round', 'floor', 'ceil'], computes),
   ...each(['asc', 'desc'], orders),

@@ -47,3 +47,8 @@ export function sourceTree(source: unknown, place: string): QueryNode {
 export function rowsTree(rows: readonly object[], spec: unknown): QueryNode {
   return extend(queryNode(fromNode({ kind: 'rows', rows }, ['row'])), () => ({ preloads: readPreloads(spec) }));
 }
+
+/** The same relations for other documents. */
+export function withRows(tree: QueryNode, rows: readonly object[]): QueryNode {
+  return amend(tree, { from: { ...tree.from, source: { kind: 'rows', rows } } });
+}

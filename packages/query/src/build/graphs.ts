@@ -1,11 +1,11 @@
 import { type Class, Doc, type Edge, graphOf, isPlainObject } from 'arango-ecto/schema';
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import { bindingNode } from '../tree/create';
 import type { Direction, EdgesNode, ExprNode, PathsNode, WalkOptions } from '../tree/nodes';
 import type { Depth, Path, Refs, RowSource, WeightedPath } from '../types/clauses';
 import type { Predicate, Typed } from '../types/expressions';
 import { dropCount } from './callbacks';
-import { checkCount, checkKeys, readCondition, readDepth } from './clauses';
+import { checkCount, readCondition, readDepth } from './clauses';
 import { operand } from './operands';
 import { rowSource, WALK_LABELS } from './sources';
 
@@ -23,7 +23,7 @@ export type Edges<E extends Edge = Edge> =
 
 export interface PathOptions<V> {
   /** Visit only these vertices. It also types the result, and tells a cluster which collections are read. */
-  vertexCollections?: readonly (Class<V> | string)[];
+  vertexCollections?: readonly (V | NoInfer<Class<V>> | string)[];
 }
 
 export interface WeightOptions {
@@ -33,8 +33,16 @@ export interface WeightOptions {
   defaultWeight?: number;
 }
 
+/** The classes in `vertexCollections`, or else those that the edge class names, as in `Edge<User, Post>`. */
+type Vertices<V, E extends Edge> = [V] extends [never]
+  ? NonNullable<E['from'] | E['to']>
+  : V extends Class<infer I>
+    ? I
+    : V;
+type PathOver<V, E extends Edge> = Path<Vertices<V, E>, E>;
+
 /** The defaults are AQL's: depth first, and a vertex once for every path to it. */
-export interface GraphOptions<V, E> extends PathOptions<V>, WeightOptions {
+export interface GraphOptions<V, E extends Edge> extends PathOptions<V>, WeightOptions {
   order?: 'dfs' | 'bfs' | 'weighted';
   /** `global` needs the order `bfs` or `weighted`. */
   uniqueVertices?: 'none' | 'path' | 'global';
@@ -42,7 +50,7 @@ export interface GraphOptions<V, E> extends PathOptions<V>, WeightOptions {
   /** Follow only these edges of a named graph. */
   edgeCollections?: readonly (Class<Edge> | string)[];
   /** Go no further from a vertex where this holds; the vertex itself is still a row. At the start, the edge is null. */
-  prune?: (...rows: Refs<[V, E | null, Path<V, E>]>) => Predicate;
+  prune?: (...rows: Refs<[Vertices<V, E>, E | null, PathOver<V, E>]>) => Predicate;
   parallelism?: number;
   maxProjections?: number;
   useCache?: boolean;
@@ -83,12 +91,27 @@ function readVertex(given: unknown): ExprNode {
   return operand(given instanceof Doc ? given._id : given);
 }
 
+function checkOptionValues(options: WalkOptions): void {
+  for (const name of ['vertexCollections', 'edgeCollections'] as const) {
+    // The server takes an empty list for no restriction at all.
+    if (options[name] === undefined || (Array.isArray(options[name]) && options[name].length > 0)) continue;
+    throw invalidQuery(`${name} needs a list with at least one class or collection.`);
+  }
+  const { weight, defaultWeight = 0, parallelism = 0, maxProjections = 0 } = options;
+  if (weight !== undefined && typeof weight !== 'string') throw invalidQuery('weight is the name of an edge field.');
+  if (!(Number.isFinite(defaultWeight) && defaultWeight >= 0))
+    throw invalidQuery('defaultWeight is a number from 0 up.');
+  checkCount(parallelism, 'parallelism');
+  checkCount(maxProjections, 'maxProjections');
+}
+
 function walk(
   direction: Direction,
   start: Vertex,
   edges: unknown,
   options: WalkOptions,
 ): Omit<PathsNode, 'kind' | 'search' | 'target'> {
+  checkOptionValues(options);
   return {
     direction: readDirection(direction),
     start: readVertex(start),
@@ -103,27 +126,32 @@ function walk(
  * @example
  * from(graph([1, 3], 'inbound', ada, Follows, { vertexCollections: [User] })).select((user) => user.name);
  */
-export function graph<V extends Doc = Doc, E extends Edge = Edge>(
+export function graph<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   depth: Depth,
   direction: Direction,
   start: Vertex,
   edges: Edges<E>,
   options: GraphOptions<V, E> = {},
-): RowSource<[V, E, Path<V, E>]> {
+): RowSource<[Vertices<V, E>, E, PathOver<V, E>]> {
   checkKeys(options, [...WEIGHTED, ...TRAVERSAL, ...TUNING], 'graph()');
   const { prune: callback, ...rest } = options;
   const bindings = Object.freeze(WALK_LABELS.map(bindingNode));
   const drops = dropCount();
   const condition = callback && readCondition(callback, bindings, 'prune');
   const prune = condition && Object.freeze({ bindings, condition });
-  const node = { kind: 'graph', ...walk(direction, start, edges, rest), depth: readDepth(depth), prune } as const;
+  const node = {
+    kind: 'graph',
+    ...walk(direction, start, edges, rest as WalkOptions),
+    depth: readDepth(depth),
+    prune,
+  } as const;
   return rowSource(node, WALK_LABELS, dropCount() !== drops);
 }
 
 function paths<P>(
   search: Pick<PathsNode, 'search' | 'count' | 'depth'>,
   [direction, start, target, edges]: [Direction, Vertex, Vertex, unknown],
-  options: WalkOptions,
+  options: object,
 ): RowSource<[P]> {
   checkKeys(options, search.search === 'kShortest' ? WEIGHTED : ['vertexCollections'], 'This path search');
   return rowSource(
@@ -138,48 +166,48 @@ function paths<P>(
  * @example
  * const route = await repo.one(from(shortestPath('outbound', home, away, Route, { weight: 'distance' })));
  */
-export function shortestPath<V extends Doc = Doc, E extends Edge = Edge>(
+export function shortestPath<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   direction: Direction,
   start: Vertex,
   target: Vertex,
   edges: Edges<E>,
   options: PathOptions<V> & WeightOptions = {},
-): RowSource<[WeightedPath<V, E>]> {
-  return kShortestPaths(1, direction, start, target, edges, options);
+): RowSource<[WeightedPath<Vertices<V, E>, E>]> {
+  return kShortestPaths<V, E>(1, direction, start, target, edges, options);
 }
 
 /** The `count` shortest paths, or with `weight` the lightest, best first. */
-export function kShortestPaths<V extends Doc = Doc, E extends Edge = Edge>(
+export function kShortestPaths<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   count: number,
   direction: Direction,
   start: Vertex,
   target: Vertex,
   edges: Edges<E>,
   options: PathOptions<V> & WeightOptions = {},
-): RowSource<[WeightedPath<V, E>]> {
+): RowSource<[WeightedPath<Vertices<V, E>, E>]> {
   const search = { search: 'kShortest', count: checkCount(count, 'kShortestPaths()') } as const;
   return paths(search, [direction, start, target, edges], options);
 }
 
 /** Every path with the least number of edges. ArangoDB has no weights here: use `kShortestPaths` for those. */
-export function allShortestPaths<V extends Doc = Doc, E extends Edge = Edge>(
+export function allShortestPaths<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   direction: Direction,
   start: Vertex,
   target: Vertex,
   edges: Edges<E>,
   options: PathOptions<V> = {},
-): RowSource<[Path<V, E>]> {
+): RowSource<[PathOver<V, E>]> {
   return paths({ search: 'allShortest' }, [direction, start, target, edges], options);
 }
 
 /** Every path without a loop whose number of edges is within `depth`. */
-export function allPaths<V extends Doc = Doc, E extends Edge = Edge>(
+export function allPaths<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   depth: Depth,
   direction: Direction,
   start: Vertex,
   target: Vertex,
   edges: Edges<E>,
   options: PathOptions<V> = {},
-): RowSource<[Path<V, E>]> {
+): RowSource<[PathOver<V, E>]> {
   return paths({ search: 'all', depth: readDepth(depth) }, [direction, start, target, edges], options);
 }

@@ -1,7 +1,7 @@
 import { isPlainObject } from 'arango-ecto/schema';
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import type { BindingNode, JoinNode, QueryNode } from '../tree/nodes';
-import { callWithRows, checkKeys, readCondition } from './clauses';
+import { callWithRows, readCondition } from './clauses';
 import { fromNode, isClass, readSource } from './sources';
 
 type Changes = Pick<QueryNode, 'joins' | 'bindings' | 'dropsCondition'>;

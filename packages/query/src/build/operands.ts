@@ -1,7 +1,7 @@
 // Turns what a program passes to the builder into nodes.
 import { types } from 'node:util';
 import { isPlainObject } from 'arango-ecto/schema';
-import { invalidQuery, requireValue } from '../errors';
+import { invalidQuery, QueryError, requireValue } from '../errors';
 import { valueNode } from '../tree/create';
 import type { ExprNode } from '../tree/nodes';
 import { describeNode } from '../tree/walk';
@@ -18,10 +18,24 @@ export function isExpression(value: unknown): value is Branded {
   return (typeof value === 'object' || typeof value === 'function') && value !== null && TAKE in value;
 }
 
+/** Deeper than this no value is accepted, and a cycle ends here. */
+const MAX_DEPTH = 150;
+
 /** A copy of what a program could change after building the query. */
-function snapshot(value: unknown): unknown {
+function snapshot(value: unknown, depth = 0): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_DEPTH) throw tooNested();
   if (types.isDate(value)) return new Date(value);
-  return Array.isArray(value) ? Object.freeze([...value]) : value;
+  if (types.isTypedArray(value)) return value.slice();
+  if (Array.isArray(value)) return Object.freeze(Array.from(value, (item) => snapshot(item, depth + 1)));
+  if (!isPlainObject(value)) return value;
+  return Object.freeze(
+    Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, snapshot(inner, depth + 1)])),
+  );
+}
+
+function tooNested(): QueryError {
+  return new QueryError('invalid_value', `A value in the query nests more than ${MAX_DEPTH} deep, or contains itself.`);
 }
 
 /** An expression, a list with expressions in it, or else a value. */
@@ -55,11 +69,16 @@ function tupleNode(values: ExprNode[]): ExprNode {
 }
 
 /** What `select` returns: expressions and values, in objects and lists. */
-export function shape(given: unknown): ExprNode {
+export function shape(given: unknown, depth = 0): ExprNode {
   if (isExpression(given)) return given[TAKE]();
-  if (Array.isArray(given)) return tupleNode(given.map(shape));
+  if (depth > MAX_DEPTH) throw tooNested();
+  if (Array.isArray(given)) return tupleNode(given.map((item) => shape(item, depth + 1)));
   if (given === undefined) throw invalidQuery('A select holds undefined. Does its callback lack a return?');
   if (!isPlainObject(given)) return operand(given);
   const keys = Object.freeze(Object.keys(given));
-  return Object.freeze({ kind: 'object', keys, values: Object.freeze(keys.map((key) => shape(given[key]))) });
+  return Object.freeze({
+    kind: 'object',
+    keys,
+    values: Object.freeze(keys.map((key) => shape(given[key], depth + 1))),
+  });
 }

@@ -1,9 +1,9 @@
 import { type Class, isPlainObject } from 'arango-ecto/schema';
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import { bindingNode, junction } from '../tree/create';
 import type { PreloadNode } from '../tree/nodes';
 import { replaceBindings } from '../tree/walk';
-import { checkKeys, readCondition, readCount, readOrder } from './clauses';
+import { readCondition, readCount, readOrder } from './clauses';
 
 const OPTIONS = ['$where', '$orderBy', '$limit', '$offset', '$edge'];
 const MAX_LEVELS = 50;

@@ -1,12 +1,12 @@
 import { toAql } from '../compile/to-aql';
-import { invalidQuery } from '../errors';
+import { checkKeys, invalidQuery } from '../errors';
 import { amend, bindingNode, fieldNode, junction, NONE, queryNode, valueNode } from '../tree/create';
 import type { ExprNode, OrderNode, QueryNode, SourceNode } from '../tree/nodes';
-import { withFreshBindings } from '../tree/walk';
+import { leavesOf, withFreshBindings } from '../tree/walk';
 import type { Depth, NearestOptions } from '../types/clauses';
 import type { Query } from '../types/query';
 import { dropCount, isOpen } from './callbacks';
-import { callWithRows, checkKeys, readCondition, readCount, readDepth, readOrder, readUpdates } from './clauses';
+import { callWithRows, readCondition, readCount, readDepth, readOrder, readUpdates } from './clauses';
 import { orderNode } from './expression';
 import { readJoin } from './joins';
 import { type Branded, expression, operand, shape, TAKE } from './operands';
@@ -211,8 +211,12 @@ export class QueryBuilder implements Methods, Branded {
   }
 }
 
-function orderOrKey(query: QueryNode): readonly OrderNode[] {
-  return query.order.length > 0 || query.nearest ? query.order : Object.freeze(readOrder('id', query.bindings));
+function orderOrKey({ order, nearest, groupBy, distinct, select, from, bindings }: QueryNode): readonly OrderNode[] {
+  if (order.length > 0 || nearest) return order;
+  // Groups and distinct rows have no id, and a collection without a class has it under its stored name.
+  const merged = distinct && select ? leavesOf(select) : groupBy;
+  const keys = merged.length > 0 ? merged : [fieldNode(bindings[0]!, [from.source.kind === 'name' ? '_key' : 'id'])];
+  return Object.freeze(keys.map((key) => orderNode(key, 'asc')));
 }
 
 /** Reads the changes of an `updateAll` over a query's bindings. */

@@ -10,6 +10,7 @@ import {
   schemaOf,
 } from 'arango-ecto/schema';
 import { QueryError } from '../errors';
+import { unknownField } from '../plan/fields';
 import { operationNode } from '../tree/create';
 import type { ExprNode } from '../tree/nodes';
 import type { Expr, Ordering, Typed } from '../types/expressions';
@@ -56,10 +57,20 @@ function usableFields(
   });
 }
 
+/** A slip in `fields` is the program's, and must not reach its clients as their own. */
+function allowedFields(target: Class, options: RequestOptions): [string, Codec][] {
+  const usable = usableFields(target, options);
+  const unknown = options.fields?.find((name) => !usable.some(([path]) => path === name));
+  if (unknown === undefined) return usable;
+  throw unknownField([schemaOf(target)], unknown);
+}
+
 function typeOf(usable: Map<string, Codec>, field: unknown, verb: string): Codec {
   const type = usable.get(field as string);
   if (type) return type;
-  throw refusal(`Cannot ${verb} by ${quoted(field)}. ${didYouMean(String(field).slice(0, 80), usable.keys())}`);
+  throw refusal(
+    `Cannot ${verb} by ${quoted(field)}. ${didYouMean(typeof field === 'string' ? field.slice(0, 80) : '', usable.keys())}`,
+  );
 }
 
 function entriesOf(given: unknown): unknown[] {
@@ -75,6 +86,8 @@ function fieldOf(row: unknown, path: string): ExprNode {
 
 function readFilter(usable: Map<string, Codec>, filter: unknown): (row: unknown) => Expr<boolean> {
   if (!isPlainObject(filter)) throw refusal('A filter is an object with field, operator and value.');
+  const stray = Object.keys(filter).find((key) => !['field', 'operator', 'value'].includes(key));
+  if (stray !== undefined) throw refusal(`A filter has field, operator and value, and no ${quoted(stray)}.`);
   const type = typeOf(usable, filter.field, 'filter');
   const field = filter.field as string;
   const fitting = Object.entries(OPERATORS).flatMap(([name, fits]) => (fits(type) ? [name] : []));
@@ -111,7 +124,7 @@ export function parseFilter<T extends object>(
   filters: unknown,
   options: RequestOptions = {},
 ): (row: Typed<T>) => Expr<boolean> {
-  const usable = new Map(usableFields(schema, options));
+  const usable = new Map(allowedFields(schema, options));
   const conditions = entriesOf(filters).map((filter) => readFilter(usable, filter));
   return (row) => and(...conditions.map((condition) => condition(row)));
 }
@@ -125,7 +138,7 @@ export function parseOrder<T extends object>(
   order: unknown,
   options: RequestOptions = {},
 ): (row: Typed<T>) => Ordering[] {
-  const usable = new Map(usableFields(schema, options).filter(([, type]) => isSortable(type)));
+  const usable = new Map(allowedFields(schema, options).filter(([, type]) => isSortable(type)));
   const texts = entriesOf(order).flatMap((entry) => (typeof entry === 'string' ? entry.split(',') : [entry]));
   const keys = entriesOf(texts).flatMap((entry) => {
     if (typeof entry !== 'string') throw refusal('An order is text such as "name,-karma".');

@@ -1,7 +1,8 @@
 import type { Analyzer, Doc } from 'arango-ecto/schema';
+import { checkKeys } from '../errors';
 import type { SearchOperator } from '../tree/nodes';
 import type { Expr, Operand, Predicate, Typed } from '../types/expressions';
-import { checkCount, checkKeys } from './clauses';
+import { checkCount } from './clauses';
 import { operation } from './expression';
 import { comparand, expression } from './operands';
 

@@ -3,7 +3,7 @@ import { junction, partsOf } from '../tree/create';
 import type { BindingNode, ExprNode, JoinNode, QueryNode } from '../tree/nodes';
 import { readsBinding, sameNode } from '../tree/walk';
 import type { Check, CheckContext } from './check';
-import { type CheckOptions, defineCheck, implies, isField, isOperation, start } from './inspect';
+import { type CheckOptions, conditionOf, defineCheck, implies, isField, isOperation, start } from './inspect';
 
 const labelOf = (join: JoinNode): string => join.bindings[0]!.label;
 
@@ -13,7 +13,7 @@ export function cartesianJoins(options: CheckOptions = {}): Check {
     const loose = query.joins.find((join) => {
       const others = query.bindings.filter((binding) => !join.bindings.includes(binding));
       const ties = (part: ExprNode): boolean => readsBinding(part, join.bindings) && readsBinding(part, others);
-      return !readsBinding(join.source, others) && !implies(junction('and', [join.on, query.where]), ties);
+      return !readsBinding(join.source, others) && !implies(junction('and', [join.on, conditionOf(query)]), ties);
     });
     return (
       loose && {
@@ -37,11 +37,13 @@ export function duplicateJoins(options: CheckOptions = {}): Check {
   });
 }
 
-/** True for a condition that is false when the binding is null. `ne`, `notIn` and `isNull` are true then. */
+const MAY_HOLD_FOR_NULL = ['ne', 'notIn', 'isNull', 'isEmpty', 'not', 'hasAll', 'coalesce', 'ifElse'];
+
+/** True for a condition that is false when the binding is null. */
 function rejectsNull(part: ExprNode, binding: BindingNode): boolean {
   const isOwn = (node: ExprNode): boolean => node.kind === 'field' && node.binding === binding;
   if (part.kind !== 'operation') return isOwn(part);
-  return !['ne', 'notIn', 'isNull', 'isEmpty', 'not', 'hasAll'].includes(part.operator) && part.operands.some(isOwn);
+  return !MAY_HOLD_FOR_NULL.includes(part.operator) && part.operands.some(isOwn);
 }
 
 /** Refuses a `where` that throws away the rows that a left join kept. */

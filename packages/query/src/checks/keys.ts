@@ -64,11 +64,13 @@ function requireNames(names: unknown, check: string): void {
   throw invalidQuery(`checks.${check} needs the names of the fields to look for.`);
 }
 
-function isPinned({ binding, condition }: Read, key: string): boolean {
+function isPinned({ binding, condition, clause }: Read, key: string, { bindings }: QueryNode): boolean {
+  // A joined row may take its key from an earlier one, but two rows that only agree with each other fix nothing.
+  const unfixed = clause === 'where' ? bindings : [binding];
   return implies(condition, (part) => {
     if (!isOperation(part, 'eq', 'in')) return false;
     const at = part.operands.findIndex((operand) => isField(operand, binding, key));
-    return (at === 0 || (at === 1 && part.operator === 'eq')) && !readsBinding(part.operands[1 - at], [binding]);
+    return (at === 0 || (at === 1 && part.operator === 'eq')) && !readsBinding(part.operands[1 - at], unfixed);
   });
 }
 
@@ -77,7 +79,7 @@ function keyCheck(name: string, options: KeyCheckOptions, forJoins: boolean): Ch
   return defineCheck(name, options, (query, context) => {
     for (const read of readsOf(query, context).filter(({ clause }) => (clause === 'join') === forJoins)) {
       const keys = storedFields(read.target, options.keys);
-      const loose = keys.filter((key) => !isPinned(read, key));
+      const loose = keys.filter((key) => !isPinned(read, key, query));
       if (loose.length === 0 || (options.match !== 'all' && loose.length < keys.length)) continue;
       return {
         problem: `${read.target.name} is read without fixing ${loose.join(options.match === 'all' ? ' and ' : ' or ')}, in every branch of the filter.`,

@@ -87,7 +87,11 @@ function contradict(tests: OperationNode[]): boolean {
       .map((test) => valuesOf(test)?.at(at))
       .filter(isQuantity)
       .map(Number);
-  return Math.max(...bounds(['gt', 'gte', 'between'], 0)) > Math.min(...bounds(['lt', 'lte', 'between'], -1));
+  const [low, high] = [
+    Math.max(...bounds(['gt', 'gte', 'between'], 0)),
+    Math.min(...bounds(['lt', 'lte', 'between'], -1)),
+  ];
+  return low > high || (low === high && [...bounds(['gt'], 0), ...bounds(['lt'], 0)].includes(low));
 }
 
 /** Refuses filters on one field that no value can pass together. */

@@ -1,6 +1,6 @@
-import { schemaOf, viewOf } from 'arango-ecto/schema';
+import { schemaOf } from 'arango-ecto/schema';
 import type { ExprNode, QueryNode } from '../tree/nodes';
-import type { Check, CheckFailure } from './check';
+import type { Check, CheckContext, CheckFailure } from './check';
 import { type CheckOptions, defineCheck, implies, isOperation, start } from './inspect';
 
 const SOFT_DELETE = /^(deleted|archived)(At|_at)$/;
@@ -41,14 +41,15 @@ export function unboundedUpdates(options: CheckOptions = {}): Check {
   return unbounded('unboundedUpdates', 'updateAll', ', changes', options);
 }
 
-function hardDelete(query: QueryNode): CheckFailure | undefined {
+function hardDelete(query: QueryNode, context: CheckContext): CheckFailure | undefined {
   const { source } = query.from;
-  if (source.kind === 'combination') return source.branches.map(hardDelete).find(Boolean);
-  if (source.kind !== 'class' || viewOf(source.class)) return undefined;
-  const field = schemaOf(source.class).fieldList.find((it) => !it.virtual && SOFT_DELETE.test(it.name));
+  if (source.kind === 'combination') return source.branches.map((branch) => hardDelete(branch, context)).find(Boolean);
+  const [target] = source.kind === 'query' ? [] : context.classesOf(query.bindings[0]!);
+  if (!target) return undefined;
+  const field = schemaOf(target).fieldList.find((it) => !it.virtual && SOFT_DELETE.test(it.name));
   return (
     field && {
-      problem: `deleteAll would remove ${source.class.name} documents for good, but ${field.name} says that they are deleted softly.`,
+      problem: `deleteAll would remove ${target.name} documents for good, but ${field.name} says that they are deleted softly.`,
       better: `repo.updateAll(${start(query)}.where(…), { set: { ${field.name}: new Date() } })`,
     }
   );
@@ -56,7 +57,7 @@ function hardDelete(query: QueryNode): CheckFailure | undefined {
 
 /** Refuses a `deleteAll` on a class that stores `deletedAt` or `archivedAt`. Joins and subqueries do not count. */
 export function hardDeleteOnSoftDeleteSchema(options: CheckOptions = {}): Check {
-  return defineCheck('hardDeleteOnSoftDeleteSchema', options, (query, { operation, isRoot }) =>
-    operation === 'deleteAll' && isRoot ? hardDelete(query) : undefined,
+  return defineCheck('hardDeleteOnSoftDeleteSchema', options, (query, context) =>
+    context.operation === 'deleteAll' && context.isRoot ? hardDelete(query, context) : undefined,
   );
 }

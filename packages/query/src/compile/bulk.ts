@@ -17,7 +17,7 @@ import { planExpr } from '../plan/expressions';
 import { fieldTyping, storedDefault, storedField } from '../plan/fields';
 import { planStage, refusePreloads, stepsOf } from '../plan/pipeline';
 import type { Scope } from '../plan/plan';
-import { itemOf, kindOf, labelOf, type Planned, requireKind, type Typing, UNKNOWN } from '../plan/typing';
+import { holdsSecret, itemOf, kindOf, labelOf, type Planned, requireKind, type Typing, UNKNOWN } from '../plan/typing';
 import { bindGiven, isGiven, toStored } from '../plan/values';
 import { asItIs, loaderOf } from '../results/loaders';
 import type { ExprNode, QueryNode, UpdateNode } from '../tree/nodes';
@@ -57,24 +57,35 @@ function slotOf({ schema }: Target, name: string): Slot {
   if (!schema || !field)
     return { source, typing: UNKNOWN, secret: false, fallback: null, dump: (it) => toStored(UNKNOWN, it) };
   const dump = (value: unknown): unknown => dumpValue(schema, field, value);
+  const typing = fieldTyping(schema, field);
   return {
     source,
-    typing: fieldTyping(schema, field),
-    secret: field.redact,
+    typing,
+    secret: holdsSecret(typing),
     fallback: storedDefault(schema, field),
     dump,
   };
 }
 
 /** An expression of another type would store what the class can no longer load. */
-function planFitting(node: ExprNode, wanted: Typing, scope: Scope): Aql {
-  const { aql, typing } = planExpr(node, scope);
-  const [has, needs] = [kindOf(typing), kindOf(wanted)];
-  if (!has || !needs || has === needs || (has === 'integer' && needs === 'float')) return aql;
+function requireFit(given: Typing, wanted: Typing): void {
+  const [has, needs] = [kindOf(given), kindOf(wanted)];
+  if (has === 'array' && needs === 'array') return requireFit(itemOf(given), itemOf(wanted));
+  if (!has || !needs || has === needs || (has === 'integer' && needs === 'float')) return;
   const advice = has === 'float' && needs === 'integer' ? ' Use round(), floor() or ceil().' : '';
   throw invalidQuery(
     `updateAll cannot put a value of type ${has} into ${labelOf(wanted)}, which is of type ${needs}.${advice}`,
   );
+}
+
+function planFitting(node: ExprNode, wanted: Typing, scope: Scope): Aql {
+  if (isGiven(node)) return bindGiven(node, holdsSecret(wanted), (value) => toStored(wanted, value));
+  if (node.kind === 'tuple' && kindOf(wanted) === 'array') {
+    return array(node.values.map((item) => planFitting(item, itemOf(wanted), scope)));
+  }
+  const { aql, typing } = planExpr(node, scope);
+  requireFit(typing, wanted);
+  return aql;
 }
 
 function planItems({ value }: UpdateNode, slot: Slot, scope: Scope): Aql {
@@ -82,8 +93,11 @@ function planItems({ value }: UpdateNode, slot: Slot, scope: Scope): Aql {
   const isSeveral = (given: unknown): boolean =>
     Array.isArray(given) && (kindOf(item) !== 'array' || given.every(Array.isArray));
   if (isGiven(value)) return bindGiven(value, slot.secret, (given) => slot.dump(isSeveral(given) ? given : [given]));
-  const planned = planExpr(value, scope);
-  return kindOf(planned.typing) === 'array' ? listOrEmpty(planned.aql) : array([planFitting(value, item, scope)]);
+  if (value.kind === 'tuple') return planFitting(value, slot.typing, scope);
+  const { aql, typing } = planExpr(value, scope);
+  const isList = kindOf(typing) === 'array';
+  requireFit(isList ? itemOf(typing) : typing, item);
+  return isList ? listOrEmpty(aql) : array([aql]);
 }
 
 function planChange(update: UpdateNode, slot: Slot, current: Aql, scope: Scope): Aql {
@@ -91,6 +105,11 @@ function planChange(update: UpdateNode, slot: Slot, current: Aql, scope: Scope):
   const operand = (): Aql =>
     isGiven(value) ? bindGiven(value, slot.secret, slot.dump) : planFitting(value, slot.typing, scope);
   if (operator === 'set') return operand();
+  if (value.kind === 'value' && value.value === null) {
+    throw invalidQuery(
+      `${operator} needs ${operator === 'inc' ? 'a number' : 'an item'} for ${update.field}, not null. To clear it, use set.`,
+    );
+  }
   requireKind({ aql: current, typing: slot.typing }, operator === 'inc' ? ['integer', 'float'] : ['array'], operator);
   const before = call('NOT_NULL', current, bind(slot.fallback ?? (operator === 'inc' ? 0 : []), slot.secret));
   if (operator === 'inc') return binary(before, '+', operand());

@@ -18,7 +18,11 @@ const AGGREGATIONS: Aggregation[] = ['count', 'countDistinct', 'sum', 'avg', 'mi
 export function aggregateTree(tree: QueryNode, aggregation: Aggregation, field: string): QueryNode {
   if (!AGGREGATIONS.includes(aggregation)) throw invalidQuery(`aggregate computes one of ${AGGREGATIONS.join(', ')}.`);
   const plain = amend(tree, { preloads: NONE });
-  const isShaped = tree.limit ?? tree.offset ?? tree.select ?? tree.nearest ?? tree.groupBy[0] ?? tree.distinct;
+  // An order by distance leaves out the rows without a place.
+  const narrows =
+    tree.distinct || tree.order.some(({ by }) => by.kind === 'operation' && by.operator === 'geoDistance');
+  const isShaped =
+    tree.limit ?? tree.offset ?? tree.select ?? tree.nearest ?? tree.groupBy[0] ?? tree.having ?? narrows;
   const rows = isShaped ? queryNode(fromNode({ kind: 'query', query: plain }, ['row'])) : amend(plain, { order: NONE });
   return amend(rows, { select: operationNode(aggregation, [fieldNode(rows.bindings[0]!, [field])]) });
 }
@@ -33,15 +37,14 @@ export function lookupTree(target: Class, { field, values, filters }: Omit<Batch
   return tests.length > 0 ? amend(tree, { where: junction('and', tests) }) : tree;
 }
 
-/** Each field's attribute and value as they are stored. Throws on what a filter would refuse. */
-export function storedEqualities(target: Class, fields: unknown): { name: string; source: string; stored: unknown }[] {
+/** Each field's value as it is stored. Throws on what a filter would refuse. */
+export function storedEqualities(target: Class, fields: unknown): { name: string; stored: unknown }[] {
   if (!isPlainObject(fields)) throw invalidQuery('A lookup needs an object of fields and values.');
   const schema = schemaOf(target);
   return Object.entries(fields).map(([name, value]) => {
     const field = storedField(schema, name);
     return {
       name,
-      source: field.source,
       stored: toStored(fieldTyping(schema, field), requireValue(value, `${schema.name}.${name}`)),
     };
   });

@@ -5,7 +5,7 @@ import { array, bind, collection, filter, limit, literal, ONE, returning, TRUE }
 import { planExpr } from '../plan/expressions';
 import { planStage, stepsOf, unorderedSteps } from '../plan/pipeline';
 import { Scope } from '../plan/plan';
-import { isSecret } from '../plan/typing';
+import { holdsSecret } from '../plan/typing';
 import { fingerprint, isAfter, readToken, totalOrder, writeToken } from '../results/keyset';
 import { asItIs, type RowLoader } from '../results/loaders';
 import { planOutput } from '../results/preloads';
@@ -67,7 +67,7 @@ function startPaging(tree: QueryNode, settings: Settings): Scope {
     );
   }
   const scope = startPlan(tree, settings);
-  scope.plan.needsIdentity = true;
+  scope.needsIdentity = true;
   return scope;
 }
 
@@ -86,27 +86,39 @@ export interface KeysetRequest {
   readonly backwards: boolean;
 }
 
+export interface KeysetStatement {
+  readonly compiled: Compiled;
+  /** False if the page starts at an end of the list. */
+  readonly startsAtRow: boolean;
+  /** Without a row, the token that starts at whichever end it is read from. */
+  tokenOf(raw: unknown): string;
+}
+
 /** The rows beyond a token. Each raw row is `[row, sortValues]`. */
 export function compileKeysetPage(
   tree: QueryNode,
   settings: Settings,
   { count, token, backwards }: KeysetRequest,
-): { compiled: Compiled; tokenOf(raw: unknown): string } {
+): KeysetStatement {
   const scope = startPaging(tree, settings);
   const stage = planStage(tree, scope, 'root');
-  if (tree.order.some(({ by }) => isSecret(planExpr(by, stage.scope).typing))) {
-    throw invalidQuery('A page token holds the sort values, so it cannot order by a redact field. Use paginate.');
+  if (scope.plan.identityIsSecret || tree.order.some(({ by }) => holdsSecret(planExpr(by, stage.scope).typing))) {
+    throw invalidQuery(
+      'A page token holds the sort values, so a page cannot be ordered, grouped or told apart by a redact field. Use paginate.',
+    );
   }
   const keys = totalOrder(stage);
   const order = fingerprint(keys);
   const sort = keys.map(({ by, descending }) => ({ by, descending: descending !== backwards }));
   const { aql, load } = planOutput(stage.result, tree.preloads, stage.scope);
-  if (token != null) stage.steps.push(filter(isAfter(sort, readToken(token, order, keys.length))));
+  const start = token == null ? [] : readToken(token, order, keys.length);
+  if (start.length > 0) stage.steps.push(filter(isAfter(sort, start)));
   const steps = stepsOf({ steps: stage.steps, sort, limit: limit(bind(count)) });
   steps.push(returning(array([aql, array(keys.map(({ by }) => by))])));
   return {
     compiled: finishPlan(scope, settings, { steps, load: (raw) => load((raw as unknown[])[0]) }),
-    tokenOf: (raw) => writeToken(order, (raw as unknown[][])[1]!),
+    startsAtRow: start.length > 0,
+    tokenOf: (raw) => writeToken(order, (raw as unknown[][] | undefined)?.[1] ?? []),
   };
 }
 

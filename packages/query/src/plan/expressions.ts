@@ -27,7 +27,7 @@ import {
   BOOLEAN,
   condition,
   documents,
-  isSecret,
+  holdsSecret,
   itemOf,
   kindOf,
   listOf,
@@ -82,7 +82,7 @@ function planFragment({ strings, parts }: FragmentNode, scope: Scope): Planned {
   scope.assumeCorrelated();
   const planned = parts.map((part) => (isGiven(part) ? undefined : planExpr(part, scope)));
   // Nothing says which value goes with which field.
-  const secret = planned.some((part) => part && isSecret(part.typing));
+  const secret = planned.some((part) => part && part.typing.kind !== 'document' && holdsSecret(part.typing));
   const aql = parts.map((part, at) => (planned[at] ?? planGiven(part as GivenNode, secret)).aql);
   return { aql: { kind: 'raw', strings, parts: aql }, typing: { kind: 'unknown', secret } };
 }

@@ -1,12 +1,17 @@
 import { invalidQuery } from '../errors';
 import type { AggregateOperator, BindingNode, ExprNode, FieldNode, OperationNode } from '../tree/nodes';
-import { describeNode, isAggregate, sameNode } from '../tree/walk';
+import { describeNode, isAggregate, outlineOf, sameNode } from '../tree/walk';
 import { type Aql, array, call, type CollectStep, isNull, listOrEmpty, NULL, ONE, pluck, ternary, ZERO } from './aql';
 import { planExpr, planResult } from './expressions';
 import { alongPath } from './fields';
 import { numberTyping } from './operators/numbers';
 import type { Scope } from './plan';
 import { FLOAT, INTEGER, listOf, type Planned, requireKind, requireOrdered } from './typing';
+
+interface Known {
+  readonly node: ExprNode;
+  readonly planned: Planned;
+}
 
 const STATISTICS = { avg: 'AVERAGE', stddev: 'STDDEV_POPULATION', variance: 'VARIANCE_POPULATION' };
 
@@ -16,7 +21,9 @@ const STATISTICS = { avg: 'AVERAGE', stddev: 'STDDEV_POPULATION', variance: 'VAR
  */
 export class Grouping {
   readonly step: CollectStep = { kind: 'collect', keys: [], aggregates: [] };
-  readonly #known: { node: ExprNode; planned: Planned }[] = [];
+  readonly keys: Known[] = [];
+  /** The keys and aggregates, by their outline. */
+  readonly #known = new Map<string, Known[]>();
   readonly #wholeRows = new Map<BindingNode, Planned>();
   readonly #collected: Aql[] = [];
 
@@ -31,8 +38,15 @@ export class Grouping {
       const { aql, typing, notNull } = planResult(node, rows);
       const variable = rows.plan.variable('key');
       this.step.keys.push([variable, aql]);
-      this.#known.push({ node, planned: { aql: variable, typing, notNull } });
+      const planned = { aql: variable, typing, notNull };
+      this.keys.push({ node, planned });
+      this.#remember(node, planned);
     }
+  }
+
+  /** A `COLLECT` needs a key or an aggregate, and `INTO` is neither. */
+  complete(): void {
+    if (this.step.keys.length === 0 && this.step.aggregates.length === 0) this.#call('COUNT', ONE);
   }
 
   hides(binding: BindingNode): boolean {
@@ -45,13 +59,13 @@ export class Grouping {
     if (known || !isAggregate(node)) return known;
     if (this.clause === 'distinct') throw this.#refusal(node);
     const planned = this.#aggregate(node);
-    this.#known.push({ node, planned });
+    this.#remember(node, planned);
     return planned;
   }
 
   /** A field that is a key or inside one, or whose document is the same for the whole group. */
   field(node: FieldNode): Planned {
-    for (const { node: key, planned } of this.#known) {
+    for (const { node: key, planned } of this.keys) {
       if (key.kind !== 'field' || key.binding !== node.binding) continue;
       if (key.path.every((name, at) => name === node.path[at]))
         return alongPath(planned, node.path.slice(key.path.length));
@@ -60,7 +74,12 @@ export class Grouping {
   }
 
   #find(node: ExprNode): Planned | undefined {
-    return this.#known.find((known) => sameNode(known.node, node))?.planned;
+    return this.#known.get(outlineOf(node))?.find((known) => sameNode(known.node, node))?.planned;
+  }
+
+  #remember(node: ExprNode, planned: Planned): void {
+    const outline = outlineOf(node);
+    this.#known.set(outline, [...(this.#known.get(outline) ?? []), { node, planned }]);
   }
 
   #wholeRow(node: FieldNode): Planned {

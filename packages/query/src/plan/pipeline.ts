@@ -1,9 +1,10 @@
 // Puts a query's clauses in their fixed order: source, joins, filter, groups, distinct, order, limit, result.
 import { checkCount } from '../build/clauses';
 import { invalidQuery } from '../errors';
+import { MAX_NESTING, tooLarge } from '../render/limits';
 import { fieldNode } from '../tree/create';
 import type { ExprNode, OrderNode, QueryNode } from '../tree/nodes';
-import { isAggregate, nodesOf } from '../tree/walk';
+import { isAggregate, leavesOf, nodesOf } from '../tree/walk';
 import {
   allOf,
   type Aql,
@@ -21,6 +22,7 @@ import {
 } from './aql';
 import { planCondition, planExpr, planResult } from './expressions';
 import { Grouping } from './grouping';
+import { identityOf } from './identity';
 import { planNearest } from './nearest';
 import { isPresent } from './operators/comparisons';
 import { type Place, Scope } from './plan';
@@ -36,7 +38,7 @@ export interface Stage {
   readonly sort: SortKey[];
   readonly limit: Step | undefined;
   readonly result: Planned;
-  /** Values that together tell any two rows apart. */
+  /** Values that together tell any two rows apart, if the scope asked for them. */
   readonly identity: readonly Aql[];
 }
 
@@ -72,12 +74,15 @@ function isGrouped({ groupBy, having, select, order }: QueryNode): boolean {
   return (select !== undefined && aggregates(select)) || order.some(({ by }) => aggregates(by));
 }
 
-function leavesOf(shape: ExprNode): ExprNode[] {
-  return shape.kind === 'object' || shape.kind === 'tuple' ? shape.values.flatMap(leavesOf) : [shape];
-}
-
 export function planStage(query: QueryNode, rows: Scope, place: Place, onlyCounted = false): Stage {
   if (!rows.plan.insideRule) rows.plan.queries.push({ query, isRoot: !rows.parent, onlyCounted });
+  if (++rows.plan.depth > MAX_NESTING) {
+    throw tooLarge(
+      'levels of queries',
+      MAX_NESTING,
+      'Each subquery, union and traverse adds one. Use in() or or() in one query.',
+    );
+  }
   const steps: Step[] = [];
   let identity = planFrom(query, rows, steps, place);
   for (const join of query.joins) identity = [...identity, ...planJoin(join, query, rows, steps)];
@@ -87,11 +92,13 @@ export function planStage(query: QueryNode, rows: Scope, place: Place, onlyCount
   else if (query.where) steps.push(filter(planCondition(query.where, rows)));
 
   let scope = rows;
+  const groupings: Grouping[] = [];
   const select = query.select ?? fieldNode(query.bindings[0]!);
   const collect = (clause: 'groupBy' | 'distinct', keys: readonly ExprNode[]): void => {
     const grouping = new Grouping(clause, keys, query.bindings, scope);
+    groupings.push(grouping);
     steps.push(grouping.step);
-    identity = grouping.step.keys.map(([variable]) => variable);
+    if (rows.needsIdentity) identity = grouping.keys.map(({ planned }) => identityOf(planned, rows.plan));
     scope = new Scope(rows.plan, scope, grouping);
   };
   if (grouped) collect('groupBy', query.groupBy);
@@ -99,7 +106,10 @@ export function planStage(query: QueryNode, rows: Scope, place: Place, onlyCount
   // RETURN DISTINCT would come after the limit, and keeps no order.
   if (query.distinct) collect('distinct', leavesOf(select));
   sort = [...sort, ...planOrder(query.order, scope, steps)];
-  return { steps, scope, sort, limit: planLimit(query), result: planResult(select, scope), identity };
+  const result = planResult(select, scope);
+  for (const grouping of groupings) grouping.complete();
+  rows.plan.depth--;
+  return { steps, scope, sort, limit: planLimit(query), result, identity };
 }
 
 /** All steps but the `RETURN`. */

@@ -32,8 +32,8 @@ export class Plan {
   readonly typings = new Map<BindingNode, Typing>();
   readonly rules: { row: Aql; schema: SchemaInfo | undefined; place: Place; rule: ScopeRule }[] = [];
   readonly rows = new Map<BindingNode, Aql>();
-  /** Pages need a key that tells any two rows apart. */
-  needsIdentity = false;
+  /** Only the value of a `redact` field tells some of the rows apart. */
+  identityIsSecret = false;
   /** A rule's own subqueries get no rules, or one that reads its own class would never end. */
   insideRule = false;
   /** Off for a raw statement, whose own `WITH` must come first. */
@@ -68,6 +68,8 @@ export class Scope {
   readonly #rows = new Map<BindingNode, Planned>();
   /** Something in here reads a row of a scope around it. */
   correlated = false;
+  /** Its rows are paged, which needs a key that tells any two apart. */
+  needsIdentity = false;
 
   constructor(
     readonly plan: Plan,
@@ -83,6 +85,13 @@ export class Scope {
 
   child(): Scope {
     return new Scope(this.plan, this);
+  }
+
+  /** A child whose rows become part of this scope's rows, as those of a left join do. */
+  branch(): Scope {
+    const scope = this.child();
+    scope.needsIdentity = this.needsIdentity;
+    return scope;
   }
 
   bind(binding: BindingNode | undefined, row: Planned): void {

@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import {
   type Codec,
+  embeddedSchema,
   type FieldInfo,
   scalarTypes,
   type SchemaInfo,
@@ -71,6 +72,30 @@ export const labelOf = (typing: Typing): string => (typing.kind === 'value' ? ty
 
 export function isSecret(typing: Typing): boolean {
   return typing.kind === 'list' ? isSecret(typing.item) : 'secret' in typing && typing.secret === true;
+}
+
+function hasRedactField(schema: SchemaInfo | undefined, seen = new Set<SchemaInfo>()): boolean {
+  if (!schema || seen.has(schema)) return false;
+  seen.add(schema);
+  return schema.fieldList.some((field) => field.redact || hasRedactField(embeddedSchema(field.type), seen));
+}
+
+/** True if the value is secret, or has a secret somewhere inside it. */
+export function holdsSecret(typing: Typing): boolean {
+  switch (typing.kind) {
+    case 'unknown':
+      return isSecret(typing);
+    case 'value':
+      return typing.secret || hasRedactField(embeddedSchema(typing.codec));
+    case 'document':
+      return typing.schemas.some((schema) => hasRedactField(schema));
+    case 'object':
+      return [...typing.fields.values()].some(holdsSecret);
+    case 'tuple':
+      return typing.items.some(holdsSecret);
+    case 'list':
+      return holdsSecret(typing.item);
+  }
 }
 
 /** `typing`, secret if what it was computed from is. */

@@ -4,7 +4,7 @@ import { type Codec, Doc, Invalid, scalarTypes } from 'arango-ecto/schema';
 import { QueryError, requireValue } from '../errors';
 import type { ExprNode } from '../tree/nodes';
 import { type Aql, bind } from './aql';
-import { isSecret, itemOf, labelOf, type Typing } from './typing';
+import { holdsSecret, isSecret, labelOf, type Typing } from './typing';
 
 export type GivenNode = Extract<ExprNode, { kind: 'value' | 'placeholder' }>;
 
@@ -61,23 +61,18 @@ export function toStored(typing: Typing, value: unknown): unknown {
 
 /** One value to compare with something of this type. */
 export function bindComparand(node: GivenNode, typing: Typing): Aql {
-  return bindGiven(node, isSecret(typing), (value) => toStored(typing, requireValue(value, labelOf(typing))));
+  return bindGiven(node, holdsSecret(typing), (value) => toStored(typing, requireValue(value, labelOf(typing))));
 }
 
 /** A list of values, each to compare with something of this type. It is one parameter, however long. */
 export function bindComparands(node: GivenNode, typing: Typing): Aql {
   const label = labelOf(typing);
-  return bindGiven(node, isSecret(typing), (list) => {
+  return bindGiven(node, holdsSecret(typing), (list) => {
     if (Array.isArray(requireValue(list, label))) {
       return Array.from(list as unknown[], (item) => toStored(typing, requireValue(item, label)));
     }
     throw new QueryError('invalid_value', `The filter on ${label} needs an array of values.`);
   });
-}
-
-/** The same, for the items of a list of this type. */
-export function bindItems(node: GivenNode, list: Typing): Aql {
-  return bindComparands(node, itemOf(list));
 }
 
 /** Text for a pattern or a search, whatever the type of the field. */

@@ -40,7 +40,7 @@ export function readToken(token: unknown, order: string, keyCount: number): unkn
     // Reported below.
   }
   const values: unknown = Array.isArray(parsed) && parsed[0] === order ? scalarTypes.json.dump(parsed[1]) : undefined;
-  if (Array.isArray(values) && values.length === keyCount) return values;
+  if (Array.isArray(values) && (values.length === keyCount || values.length === 0)) return values;
   throw new QueryError(
     'invalid_page_token',
     'The page token is damaged, or is from a query with another order. Start again without one.',

@@ -38,6 +38,11 @@ export function nodesOf(root: ExprNode | undefined): ExprNode[] {
   return nodes;
 }
 
+/** The expressions in the objects and lists of a `select`. */
+export function leavesOf(shape: ExprNode): ExprNode[] {
+  return shape.kind === 'object' || shape.kind === 'tuple' ? shape.values.flatMap(leavesOf) : [shape];
+}
+
 /** True if two parts of a tree say the same. */
 export function sameNode(a: unknown, b: unknown, pairs = new Map<unknown, unknown>()): boolean {
   if (a === b || pairs.get(a) === b) return b !== undefined || a === undefined;
@@ -52,6 +57,15 @@ export function sameNode(a: unknown, b: unknown, pairs = new Map<unknown, unknow
   }
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => sameNode(a[key], b[key], pairs));
+}
+
+/** Equal for expressions that say the same, and seldom for others: a key to find candidates for `sameNode` by. */
+export function outlineOf(root: ExprNode): string {
+  const outline = (node: ExprNode): unknown => {
+    if (node.kind === 'value') return typeof node.value === 'object' ? '' : String(node.value);
+    return node.kind === 'operation' ? node.operator : node.kind === 'field' ? node.path : node.kind;
+  };
+  return nodesOf(root).map(outline).join();
 }
 
 /** A copy of a part of a tree with some bindings replaced. */

@@ -11,23 +11,24 @@ export type Equalities<T> = { [K in QueryKey<T>]?: Operand<NonNullable<ValueAt<T
 export type Condition<B extends unknown[]> = Equalities<NonNullable<B[0]>> | ((...rows: Refs<B>) => Predicate);
 
 type SortKey = Ordering | Typed<unknown>;
+type FieldOrder<T> = QueryKey<T> | { [K in QueryKey<T>]?: 'asc' | 'desc' };
 
 /** An order over the bindings `B`: a field name, directions by field, or a callback. */
-export type Order<B extends unknown[]> =
-  | QueryKey<NonNullable<B[0]>>
-  | { [K in QueryKey<NonNullable<B[0]>>]?: 'asc' | 'desc' }
-  | ((...rows: Refs<B>) => SortKey | SortKey[]);
+export type Order<B extends unknown[]> = FieldOrder<NonNullable<B[0]>> | ((...rows: Refs<B>) => SortKey | SortKey[]);
 
 /** The relations of `T`, or of any member of a union. */
-export type AnyRelation<T> = T extends unknown ? RelationKey<T> : never;
+export type AnyRelation<T> = T extends Doc ? RelationKey<T> : never;
 
 /** What the relation `K` of `T` leads to. */
 export type Target<T, K> = T extends unknown ? (K extends keyof T ? Item<T[K]> : never) : never;
 
+/** Declared as a method, so that the callback may narrow its edge: `(user, edge: Ref<Follows>) => …`. */
+type WithEdge<T, R> = { callback(row: Ref<T>, edge: Ref<Edge>): R }['callback'];
+
 /** How one relation is preloaded. The limit and the order hold for each parent. */
 export interface PreloadOptions<T> {
-  $where?: Condition<[T, Edge]>;
-  $orderBy?: Order<[T, Edge]>;
+  $where?: Equalities<T> | WithEdge<T, Predicate>;
+  $orderBy?: FieldOrder<T> | WithEdge<T, SortKey | SortKey[]>;
   $limit?: number;
   $offset?: number;
   /** Put each document's edge on it as `$edge`. Give the edge's class to type it. */

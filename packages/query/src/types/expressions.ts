@@ -42,7 +42,7 @@ type Like<V, R> = null extends V ? R | null : R;
  * from(User).where((u) => and(u.karma.gte(5), u.name.lower().startsWith('a')));
  */
 export interface Expr<V> extends Typed<V> {
-  /** Throws on null and undefined: use `isNull`. */
+  /** Never matches a missing value, not even with another. Throws on null and undefined: use `isNull`. */
   eq(value: Operand<NonNullable<V>>): Expr<boolean>;
   /** Matches a missing value too. */
   ne(value: Operand<NonNullable<V>>): Expr<boolean>;
@@ -131,6 +131,11 @@ export type ValueAt<T, K> = T extends unknown
       : T[K]
     : null
   : never;
+
+/** The names of the fields of `T` that hold a `V`. Where a type is not known, any name. */
+export type KeyHolding<T, V> = {
+  [K in QueryKey<T>]: unknown extends ValueAt<T, K> ? K : NonNullable<ValueAt<T, K>> extends V ? K : never;
+}[QueryKey<T>];
 
 type Scalar = string | number | bigint | boolean | Date | readonly unknown[];
 

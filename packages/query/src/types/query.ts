@@ -14,7 +14,7 @@ import type {
   Target,
   UpdateSpec,
 } from './clauses';
-import type { Operand, Predicate, QueryKey, Selected, Typed } from './expressions';
+import type { KeyHolding, Operand, Predicate, QueryKey, Selected, Typed } from './expressions';
 
 /** Any query whose rows are of type `R`. Inside another query it stands for the list of its rows. */
 export interface AnyQuery<R = unknown> extends Typed<R[]> {
@@ -94,7 +94,7 @@ export interface Query<B extends unknown[], R> extends AnyQuery<R> {
    * from(Article).nearest('embedding', question).limit(5).select((article, score) => ({ article, score }));
    */
   nearest(
-    field: QueryKey<B[0]>,
+    field: KeyHolding<B[0], readonly number[]>,
     vector: Operand<ArrayLike<number>>,
     options?: NearestOptions,
   ): Query<[...B, number], R>;

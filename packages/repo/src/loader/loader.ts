@@ -18,7 +18,7 @@ import { keyOf, onlyRow, requireFields } from '../reads/fetch';
 import { storedRows, withRelations } from '../reads/instances';
 import { limitsOf, type ReadOptions, settingsFor } from '../reads/options';
 import type { Session } from '../session/session';
-import { type Job, type Lookup, planJobs, type Preload, type Request } from './requests';
+import { type Job, type Lookup, planJobs, type Preload, type Request, storedKey } from './requests';
 
 /**
  * Calls made in the same tick travel together, as one query. Each gives what the repo's own call would.
@@ -54,7 +54,6 @@ export class BatchLoader implements Loader {
   readonly #settings: Settings;
   /** By transaction, since a query runs in one at most. */
   readonly #queues = new Map<object | undefined, (Lookup | Preload)[]>();
-  readonly #classIds = new Map<unknown, number>();
 
   constructor(session: Session, options: ReadOptions | undefined) {
     this.#session = session;
@@ -74,15 +73,16 @@ export class BatchLoader implements Loader {
 
   async allBy<T extends Doc>(target: Class<T>, fields: object): Promise<T[]> {
     // A mistake is found now, and so fails this caller alone.
-    const names = storedEqualities(target, fields).map(({ name }) => name);
+    const keys = Object.fromEntries(
+      storedEqualities(target, fields).map(({ name, stored }) => [name, storedKey(stored)]),
+    );
     const filters = { ...fields };
     const tree = (given: Record<string, unknown>): QueryNode =>
       lookupTree(target, { field: null, values: [], filters: given });
     if (this.#settings.checks?.length) compileRead(tree(filters), this.#settings);
     const scope = this.#settings.prepareQuery && this.#spell(tree({}), []);
-    return this.#enqueue({ target, filters, group: valueKey([this.#idOf(target), names.sort(), scope]) }) as Promise<
-      T[]
-    >;
+    const group = valueKey([target, Object.keys(keys).sort(), scope]);
+    return this.#enqueue({ target, filters, keys, group }) as Promise<T[]>;
   }
 
   async preload(given: unknown, spec: object): Promise<never> {
@@ -90,15 +90,9 @@ export class BatchLoader implements Loader {
     if (rows.length === 0) return withRelations(given, spec, []) as never;
     const classes = [...new Set(rows.map((row) => row.constructor))];
     const blanks = classes.map((target) => Object.create(target.prototype) as object);
-    const group = valueKey([
-      classes.map((target) => this.#idOf(target)),
-      this.#spell(rowsTree(blanks, spec), this.#settings.checks),
-    ]);
-    return withRelations(given, spec, await this.#enqueue({ rows, spec, group })) as never;
-  }
-
-  #idOf(target: unknown): number {
-    return this.#classIds.get(target) ?? this.#classIds.set(target, this.#classIds.size).get(target)!;
+    const tree = rowsTree(blanks, spec);
+    const group = valueKey([classes, this.#spell(tree, this.#settings.checks)]);
+    return withRelations(given, spec, await this.#enqueue({ rows, tree, group })) as never;
   }
 
   /** Equal for calls that mean the same, with what `prepareQuery` adds for this caller. */

@@ -1,7 +1,7 @@
 import type { CallOptions } from 'arango-ecto/driver';
 import { didYouMean } from 'arango-ecto/errors';
 import type { AnyQuery, Check, PrepareQuery, QueryOperation, Settings } from 'arango-ecto/query';
-import type { Class, Doc } from 'arango-ecto/schema';
+import { type Class, type Doc, isPlainObject } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions } from '../errors';
 import type { Session } from '../session/session';
 
@@ -26,6 +26,8 @@ export interface ReadOptions extends CallOptions {
 function checksFor(call: string, all: readonly Check[] = [], choice: ReadOptions['checks']): readonly Check[] {
   if (choice === undefined || choice === true) return all;
   if (choice === false) return [];
+  if (!isPlainObject(choice))
+    throw argumentError(call, 'checks is false, or an object such as { requiredOrder: false }.');
   const names = all.map((check) => check.name);
   // Switching off a check that this repo lacks is harmless, so code can serve repos with different ones.
   const unknown = Object.keys(choice).find((name) => choice[name] && !names.includes(name));

@@ -74,14 +74,14 @@ export async function keysetPage<R>(
   const token = after ?? before;
   const backwards = token ? before !== undefined : options.last === true;
   // One row more tells whether there is a page beyond.
-  const { compiled, tokenOf } = compileKeysetPage(sourceTree(source, 'repo.page'), settings, {
+  const { compiled, startsAtRow, tokenOf } = compileKeysetPage(sourceTree(source, 'repo.page'), settings, {
     count: size + 1,
     token,
     backwards,
   });
   const { rows } = await session.rows(fillPlaceholders(compiled, undefined), limitsOf(options));
   const onward = rows.splice(size).length > 0 ? tokenOf(rows.at(-1)) : null;
-  const back = !token ? null : rows.length > 0 ? tokenOf(rows[0]) : token;
+  const back = startsAtRow ? tokenOf(rows[0]) : null;
   const loaded = rows.map(compiled.load) as R[];
   return backwards
     ? { rows: loaded.reverse(), next: back, previous: onward }

@@ -10,6 +10,7 @@ import {
   type Equalities,
   fillPlaceholders,
   from,
+  type KeyHolding,
   type Loaded,
   type OnlyRelations,
   type Placeholders,
@@ -18,7 +19,6 @@ import {
   type QueryKey,
   sourceTree,
   type Typed,
-  type Updates,
   type UpdateSpec,
   type ValueAt,
 } from 'arango-ecto/query';
@@ -155,7 +155,7 @@ export abstract class QueryRepo {
   async aggregate<R, A extends Aggregation, K extends QueryKey<R>>(
     source: Source<R>,
     aggregation: A,
-    field: K,
+    field: K & NoInfer<A extends 'count' | 'countDistinct' | 'min' | 'max' ? unknown : KeyHolding<R, number>>,
     options?: ReadOptions,
   ): Promise<Aggregated<A, ValueAt<R, K>>> {
     const settings = settingsFor(this.session, 'aggregate', 'aggregate', options);
@@ -274,7 +274,7 @@ export abstract class QueryRepo {
   ): Promise<BulkResult<B[0], O>>;
   updateAll<T extends Doc, const O extends BulkOptions = BulkOptions>(
     schema: Class<T>,
-    updates: NoInfer<Updates<T>>,
+    updates: NoInfer<UpdateSpec<[T]>>,
     options?: O,
   ): Promise<BulkResult<T, O>>;
   updateAll(source: unknown, updates: unknown, options: BulkOptions = {}): Promise<unknown> {

@@ -1,6 +1,6 @@
 import { invalidQuery } from '../../errors';
 import type { ExprNode, OperationNode } from '../../tree/nodes';
-import { allOf, type Aql, array, binary, isNotNull, isNull, NULL } from '../aql';
+import { allOf, type Aql, array, attribute, binary, isNotNull, isNull, not, NULL, pluck } from '../aql';
 import { planComparand, planExpr } from '../expressions';
 import type { Scope } from '../plan';
 import {
@@ -14,18 +14,25 @@ import {
   requireKind,
   requireOrdered,
   type Typing,
+  UNKNOWN,
 } from '../typing';
 import { bindComparands, isGiven } from '../values';
 import type { OperatorPlanner } from '.';
 
+/** Documents are the same if their `_id`s are, and a program's instance is bound as its `_id`. */
+function comparable(planned: Planned): Planned {
+  if (planned.typing.kind !== 'document') return planned;
+  return { aql: attribute(planned.aql, '_id'), typing: UNKNOWN, notNull: planned.notNull };
+}
+
 /** Both sides, with a plain value cast to the type of the other. */
 function sides({ operands: [first, second] }: OperationNode, scope: Scope): [Planned, Planned] {
   if (isGiven(first!) && !isGiven(second!)) {
-    const right = planExpr(second!, scope);
+    const right = comparable(planExpr(second!, scope));
     return [planComparand(first, right.typing, scope), right];
   }
-  const left = planExpr(first!, scope);
-  return [left, planComparand(second!, left.typing, scope)];
+  const left = comparable(planExpr(first!, scope));
+  return [left, comparable(planComparand(second!, left.typing, scope))];
 }
 
 /** In AQL null is less than everything. `> null` rules it out in a way that indexes serve. */
@@ -49,29 +56,38 @@ function range(operator: '<' | '<=' | '>' | '>='): OperatorPlanner {
   };
 }
 
+/** In AQL null equals null, so a join on a missing key would match every document that lacks it too. */
 function equality(operator: '==' | '!='): OperatorPlanner {
   return (node, scope) => {
     const [left, right] = sides(node, scope);
-    return condition(binary(left.aql, operator, right.aql));
+    if (left.notNull || right.notNull) return condition(binary(left.aql, operator, right.aql));
+    const equal = allOf([isNotNull(right.aql), binary(left.aql, '==', right.aql)]);
+    return condition(operator === '==' ? equal : not(equal));
   };
 }
 
 /** A list whose items are compared with something of this type. */
 export function planComparands(node: ExprNode, typing: Typing, scope: Scope): Aql {
   if (isGiven(node)) return bindComparands(node, typing);
-  if (node.kind === 'tuple') return array(node.values.map((item) => planComparand(item, typing, scope).aql));
+  if (node.kind === 'tuple')
+    return array(node.values.map((item) => comparable(planComparand(item, typing, scope)).aql));
   const list = planExpr(node, scope);
   requireKind(list, ['array', 'vector'], 'in');
   if (itemOf(list.typing).kind === 'document' && typing.kind === 'value' && kindOf(typing) !== undefined) {
     throw invalidQuery(`${labelOf(typing)} is compared with whole documents. Select one field in the subquery.`);
   }
-  return list.aql;
+  return typing.kind === 'document' && itemOf(list.typing).kind === 'document' ? pluck(list.aql, '_id') : list.aql;
 }
 
 function membership(operator: 'IN' | 'NOT IN'): OperatorPlanner {
   return ({ operands: [subject, list] }, scope) => {
-    const left = planExpr(subject!, scope);
-    return condition(binary(left.aql, operator, planComparands(list!, left.typing, scope)));
+    const planned = planExpr(subject!, scope);
+    const left = comparable(planned);
+    const items = planComparands(list!, isGiven(list!) ? left.typing : planned.typing, scope);
+    if (left.notNull || isGiven(list!)) return condition(binary(left.aql, operator, items));
+    // A list that the server computes may hold null.
+    const found = allOf([isNotNull(left.aql), binary(left.aql, 'IN', items)]);
+    return condition(operator === 'IN' ? found : not(found));
   };
 }
 

@@ -3,7 +3,7 @@ import type { ExprNode } from '../../tree/nodes';
 import { allOf, anyOf, call, isInCollection, isNotNull, not, ternary } from '../aql';
 import { planCondition, planExpr } from '../expressions';
 import type { Scope } from '../plan';
-import { condition, either, isSecret, kindOf, type Planned, TEXT, type Typing, typingOfValue } from '../typing';
+import { condition, either, holdsSecret, kindOf, type Planned, TEXT, type Typing, typingOfValue } from '../typing';
 import { bindGiven, isGiven, toStored } from '../values';
 import type { OperatorPlanner } from '.';
 
@@ -17,7 +17,7 @@ function planAlternatives(nodes: readonly ExprNode[], scope: Scope): { options: 
     if (!isGiven(node) || !known) return expressions[at] ?? planExpr(node, scope);
     const isNumber = node.kind === 'value' && typeof node.value === 'number' && kindOf(known) === 'integer';
     const typing = isLoose ? TEXT : isNumber ? typingOfValue(node.value) : known;
-    const aql = bindGiven(node, isSecret(known), (value) => toStored(typing, value));
+    const aql = bindGiven(node, holdsSecret(known), (value) => toStored(typing, value));
     return { aql, typing, notNull: node.kind === 'value' && node.value !== null };
   });
   return { options, typing: options.map((option) => option.typing).reduce(either) };

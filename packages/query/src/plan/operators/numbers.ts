@@ -25,7 +25,9 @@ function arithmetic(operator: '+' | '-' | '*' | '/' | '%'): OperatorPlanner {
       binary(a, operator, b),
     );
     // Dividing by zero gives null too, so the inputs alone do not tell whether there is a value.
-    return operator === '/' || operator === '%' ? { aql: result.aql, typing: result.typing } : result;
+    const divisor = node.operands[1]!;
+    const isSafe = divisor.kind === 'value' && typeof divisor.value === 'number' && divisor.value !== 0;
+    return (operator === '/' || operator === '%') && !isSafe ? { aql: result.aql, typing: result.typing } : result;
   };
 }
 

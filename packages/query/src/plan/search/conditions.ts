@@ -118,8 +118,16 @@ function exists({ aql, coverage }: Indexed, { operands }: OperationNode): Aql {
   );
 }
 
+/** A pattern cannot go through `TOKENS`, which would drop its wildcards, but it must have the tokens' case. */
+function inCaseOf({ analyzer: { type, definition } }: Indexed, given: Aql): Aql {
+  const folding = definition?.properties.case ?? (type === 'text' || type === 'segmentation' ? 'lower' : 'none');
+  return folding === 'none' ? given : call(folding === 'upper' ? 'UPPER' : 'LOWER', given);
+}
+
 const pattern = (change?: (text: string) => string): Planner =>
-  using(NEEDS.exact, (field, node, context) => call('LIKE', field.aql, text(field, node, context, change)));
+  using(NEEDS.exact, (field, node, context) =>
+    call('LIKE', field.aql, inCaseOf(field, text(field, node, context, change))),
+  );
 
 const geo = (name: string): Planner =>
   using(NEEDS.geo, ({ aql }, { operands }, { scope }) =>

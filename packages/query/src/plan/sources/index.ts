@@ -21,9 +21,11 @@ import {
   ternary,
 } from '../aql';
 import { planCondition, planExpr } from '../expressions';
+import { identityOf, numberRepeats } from '../identity';
 import { planSubquery } from '../pipeline';
 import type { Place, Scope } from '../plan';
 import { planSearch } from '../search';
+import { checkInvertedHint } from '../search/hints';
 import { documents, either, itemOf, type Planned, type Typing, UNKNOWN } from '../typing';
 import { followAny } from './relations';
 import { visibility } from './rules';
@@ -48,6 +50,8 @@ function planStored(
   const schemas = view ? [...new Set(view.links.map((link) => link.schema))] : isName ? [] : [schemaOf(target, 'from')];
   if (search && !view && !isName)
     throw invalidQuery(`search() needs a view, and ${target.name} is a schema. Use where().`);
+  if (indexHint && view)
+    throw invalidQuery(`useIndex() needs a collection, and ${view.class.name} is a view. Leave it out.`);
   if (!isName) plan.classes.add(target);
   const variable = plan.variable(binding.label);
   const typing = isName ? UNKNOWN : documents(schemas);
@@ -75,9 +79,12 @@ function planStored(
 
 function planList(list: Aql, typing: Typing, binding: BindingNode, scope: Scope, steps: Step[]): Aql[] {
   const variable = scope.plan.variable(binding.label);
-  steps.push(loop(variable, list));
-  scope.bind(binding, { aql: variable, typing });
-  return [typing.kind === 'document' ? attribute(variable, '_id') : variable];
+  const { plan, needsIdentity } = scope;
+  const row = { aql: needsIdentity ? itemAt(variable, 0) : variable, typing };
+  // A list may hold the same row twice, and a page may end between the two.
+  steps.push(loop(variable, needsIdentity ? numberRepeats(list, plan) : list));
+  scope.bind(binding, row);
+  return needsIdentity ? [identityOf(row, plan), itemAt(variable, 1)] : [];
 }
 
 function planRows({ rows }: Extract<SourceNode, { kind: 'rows' }>): [Aql, Typing] {
@@ -136,18 +143,19 @@ export function planFrom(query: QueryNode, scope: Scope, steps: Step[], place: P
   if ((query.search ?? query.indexHint) && kind !== 'class' && kind !== 'name') {
     throw invalidQuery('search() and useIndex() apply to a view or a collection. Put them on the query that reads it.');
   }
+  checkInvertedHint(query);
   return planSource(query.from, query, scope, steps, place);
 }
 
 export function planJoin(join: JoinNode, query: QueryNode, scope: Scope, steps: Step[]): Aql[] {
   const { plan } = scope;
-  const [inner, own] = join.type === 'inner' ? [scope, steps] : [scope.child(), []];
+  const [inner, own] = join.type === 'inner' ? [scope, steps] : [scope.branch(), []];
   const identity = planSource(join, {}, inner, own, 'join');
   if (join.on) own.push(filter(planCondition(join.on, inner)));
   if (join.type === 'inner') return identity;
 
   const shown = join.bindings.filter((binding) => query.bindings.includes(binding));
-  const columns = [...shown.map((binding) => inner.own(binding)!.aql), ...(plan.needsIdentity ? identity : [])];
+  const columns = [...shown.map((binding) => inner.own(binding)!.aql), ...(scope.needsIdentity ? identity : [])];
   const [matches, row] = [plan.variable('matches'), plan.variable(shown[0]!.label)];
   const column = (at: number): Aql => (columns.length === 1 ? row : itemAt(row, at));
   steps.push(

@@ -8,12 +8,14 @@ import {
   type Aql,
   array,
   attribute,
+  binary,
   call,
   filter,
   isNotNull,
   isNull,
   itemAt,
   limit,
+  literal,
   loop,
   not,
   ONE,
@@ -69,7 +71,7 @@ export function planTraverse(
   const { plan } = scope;
   refusePreloads(node.stage, 'before traverse');
   if (node.stage.select) throw invalidQuery('A select has no effect before traverse. Put it after.');
-  const before = planStage(node.stage, scope.child(), place);
+  const before = planStage(node.stage, scope.branch(), place);
   const owner = planExpr(fieldNode(node.stage.bindings[0]!), before.scope);
   const { relation, guard } = edgeRelationOf(owner, node.relation);
   steps.push(...stepsOf(before), ...guard);
@@ -82,7 +84,7 @@ export function planTraverse(
   const [vertex, edge, path] = variables;
   declareVertices(starts, plan);
   const vertexCollections = declareVertices(relation.targets, plan);
-  const walk = { kind: 'walk', variables, depth: node.depth, direction: relation.direction } as const;
+  const walk = { kind: 'walk', variables, direction: relation.direction } as const;
   const route = { start: attribute(owner.aql, '_id'), edges: [{ name: relation.edgeCollection }] };
 
   const isMember = (aql: Aql): Aql =>
@@ -96,8 +98,9 @@ export function planTraverse(
   // The start has no edge, and need not be a member.
   const passes = anyOf([isNull(edge), allOf([member.condition, open.condition])]);
   const prune = node.depth[1] > 1 && member.fits && open.fits ? not(passes) : undefined;
-  const stepWith = (uniqueVertices: string): WalkStep => ({
+  const stepWith = (uniqueVertices: string, depth: WalkStep['depth']): WalkStep => ({
     ...walk,
+    depth,
     ...route,
     prune,
     options: { order: 'bfs', uniqueVertices, vertexCollections },
@@ -105,7 +108,7 @@ export function planTraverse(
 
   let rows: Aql[] = [...variables];
   if (member.fits && !open.condition) {
-    steps.push(stepWith('global'), filter(passes));
+    steps.push(stepWith('global', node.depth), filter(passes));
   } else {
     // Once a barred edge has reached a vertex, global uniqueness would hide the other ways to it.
     const members = call('SLICE', attribute(path, 'vertices'), ONE);
@@ -113,7 +116,12 @@ export function planTraverse(
       ? passes
       : allOf([everyOnPath(members, scope, isMember), everyOnPath(attribute(path, 'edges'), scope, isOpen)]);
     const row = plan.variable('row');
-    steps.push(loop(row, shortestPerVertex([stepWith('path'), filter(whole)], variables, scope)));
+    const [min, max] = node.depth;
+    // The short ways must be found too, or a vertex that is too near would come by a detour.
+    steps.push(
+      loop(row, shortestPerVertex([stepWith('path', [Math.min(min, 1), max]), filter(whole)], variables, scope)),
+    );
+    if (min > 1) steps.push(filter(binary(call('LENGTH', attribute(itemAt(row, 2), 'edges')), '>=', literal(min))));
     rows = variables.map((_, at) => itemAt(row, at));
   }
   rows.forEach((aql, at) => scope.bind(bindings[at], { aql, typing: typings[at]!, notNull: at !== 1 }));

@@ -1,20 +1,11 @@
 // Traversals and path searches in AQL's own terms.
-import {
-  type Class,
-  collectionOfId,
-  type EdgeEnds,
-  endsOfEdge,
-  graphOf,
-  isKey,
-  type SchemaInfo,
-  schemaOf,
-} from 'arango-ecto/schema';
-import { invalidQuery, QueryError } from '../../errors';
-import type { BindingNode, Direction, ExprNode, GraphNode, PathsNode } from '../../tree/nodes';
+import { invalidQuery } from '../../errors';
+import type { BindingNode, GraphNode, PathsNode } from '../../tree/nodes';
 import {
   allOf,
   anyOf,
   type Aql,
+  array,
   attribute,
   bind,
   binary,
@@ -24,6 +15,7 @@ import {
   isNotNull,
   isNull,
   limit,
+  literal,
   loop,
   not,
   NULL,
@@ -32,26 +24,12 @@ import {
   returning,
   type Step,
   TRUE,
-  type WalkStep,
 } from '../aql';
-import { planCondition, planExpr } from '../expressions';
-import { storedField } from '../fields';
-import type { Plan, Scope } from '../plan';
-import { documents, type DocumentTyping, FLOAT, listOf, type Typing } from '../typing';
-import { bindGiven, isGiven, toStored } from '../values';
-import { declareVertices } from './relations';
+import { planCondition } from '../expressions';
+import type { Scope } from '../plan';
+import { FLOAT, listOf, type Typing } from '../typing';
+import { planRoute, type Route } from './routes';
 import { visibility } from './rules';
-
-/** What a walk goes over, resolved. */
-interface Route extends Pick<WalkStep, 'direction' | 'start' | 'edges'> {
-  readonly options: Record<string, unknown>;
-  readonly vertices: DocumentTyping;
-  /** With the start, which may be of any class. */
-  readonly onPath: DocumentTyping;
-  readonly edgeRows: DocumentTyping;
-  /** The classes that the edges are declared to lead to; none if that is not known. */
-  readonly ends: readonly SchemaInfo[];
-}
 
 export function pathTyping(vertices: Typing, edges: Typing): Typing {
   const fields = { vertices: listOf(vertices), edges: listOf(edges), weight: FLOAT, weights: listOf(FLOAT) };
@@ -71,128 +49,6 @@ export function everyOnPath(list: Aql, { plan }: Scope, test: (item: Aql) => Aql
   return passes && not(hasRows(plan.subquery([loop(item, list), filter(not(passes)), limit(ONE), returning(TRUE)])));
 }
 
-function checkId(value: unknown): string {
-  const id = toStored({ kind: 'unknown' }, value ?? null);
-  if (typeof id === 'string' && collectionOfId(id) !== '' && isKey(id.slice(id.indexOf('/') + 1))) return id;
-  throw new QueryError('invalid_value', 'A walk starts and ends at a stored document or its _id, such as "users/42".');
-}
-
-/** The start or the target, and the classes that it may be of. */
-function planVertex(node: ExprNode, scope: Scope): { aql: Aql; schemas: readonly SchemaInfo[] } {
-  const { plan } = scope;
-  if (node.kind === 'value') {
-    const name = collectionOfId(checkId(node.value));
-    const schema = plan.environment.catalog().schemaFor(name);
-    plan.vertexCollections.add(name);
-    return { aql: bind(node.value), schemas: schema ? [schema] : [] };
-  }
-  if (isGiven(node)) return { aql: bindGiven(node, false, checkId), schemas: [] };
-  const { aql, typing, origin } = planExpr(node, scope);
-  if (typing.kind === 'document') return { aql: attribute(aql, '_id'), schemas: typing.schemas };
-  if (origin?.field.source === '_key')
-    throw invalidQuery('A walk needs the row or its _id. An id lacks the collection.');
-  return { aql, schemas: origin?.field.source === '_id' ? [origin.schema] : [] };
-}
-
-const nameOf = (target: Class | string): string =>
-  typeof target === 'string' ? target : schemaOf(target, 'A walk').collection;
-
-/** Each edge collection with what is known of its ends, and whether that is all of them. */
-function resolveEdges(
-  { edges, direction }: GraphNode | PathsNode,
-  plan: Plan,
-): {
-  edges: WalkStep['edges'];
-  uses: { ends: EdgeEnds | undefined; direction: Direction }[];
-} {
-  if ('graph' in edges) {
-    const info =
-      typeof edges.graph === 'string' ? plan.environment.catalog().graphs.get(edges.graph) : graphOf(edges.graph);
-    if (info) plan.classes.add(info.class);
-    return {
-      edges: { graph: bind(info?.name ?? edges.graph) },
-      uses: (info?.edges ?? [undefined]).map((ends) => ({ ends, direction })),
-    };
-  }
-  const uses = edges.collections.map(({ edge, direction: own }) => {
-    if (typeof edge === 'string')
-      return { ends: plan.environment.catalog().edges.get(edge), direction: own ?? direction };
-    const schema = schemaOf(edge, 'A walk');
-    if (schema.kind !== 'edge') throw invalidQuery(`A walk follows edges, and ${schema.name} has no @EdgeSchema.`);
-    return { ends: endsOfEdge(schema), direction: own ?? direction };
-  });
-  return { edges: edges.collections.map((it) => ({ name: nameOf(it.edge), direction: it.direction })), uses };
-}
-
-function weightAttribute(weight: string | undefined, edges: DocumentTyping): string | undefined {
-  if (weight === undefined || edges.open) return weight;
-  const holders = edges.schemas.filter((schema) => schema.fields.has(weight));
-  const sources = new Set(
-    (holders.length > 0 ? holders : edges.schemas).map((schema) => storedField(schema, weight).source),
-  );
-  if (sources.size > 1) throw invalidQuery(`The edge classes store the weight ${weight} under different names.`);
-  return [...sources][0];
-}
-
-function planRoute(node: GraphNode | PathsNode, scope: Scope, fixed: readonly SchemaInfo[] = []): Route {
-  const { plan } = scope;
-  const { vertexCollections, edgeCollections, weight, ...plain } = node.options;
-  const start = planVertex(node.start, scope);
-  const { edges, uses } = resolveEdges(node, plan);
-  const known = uses.flatMap(({ ends }) => ends ?? []);
-  const everyEnd = known.flatMap(({ from, to }) => [...from, ...to]);
-  const farEnds = uses.flatMap(({ ends, direction }) => [
-    ...(ends && direction !== 'outbound' ? ends.from : []),
-    ...(ends && direction !== 'inbound' ? ends.to : []),
-  ]);
-  const chosen = vertexCollections?.map((it) =>
-    typeof it === 'string' ? (plan.environment.catalog().schemaFor(it) ?? it) : schemaOf(it, 'vertexCollections'),
-  );
-  // Where the ends are unknown, any known class may turn up, and must load and be scoped as itself.
-  const isComplete = known.length === uses.length;
-  const anyClass = isComplete
-    ? []
-    : [...plan.environment.catalog().collections.values()].flatMap((it) => it.schemas.slice(0, 1));
-  const reached = chosen?.filter((it) => typeof it !== 'string') ?? farEnds;
-  const edgeSchemas = known.flatMap(({ schema }) => schema ?? []);
-
-  declareVertices([...reached, ...everyEnd, ...start.schemas, ...fixed], plan);
-  for (const schema of edgeSchemas) plan.classes.add(schema.class);
-  const names = vertexCollections?.map(nameOf) ?? (isComplete ? farEnds.map((schema) => schema.collection) : undefined);
-  for (const name of names ?? []) plan.vertexCollections.add(name);
-
-  const isOpen = chosen ? chosen.length > reached.length : !isComplete;
-  const vertices = documents(
-    [...new Set([...reached, ...(chosen ? [] : anyClass.filter((it) => it.kind === 'document'))])],
-    isOpen,
-  );
-  const edgeRows = documents(
-    [...edgeSchemas, ...anyClass.filter((it) => it.kind === 'edge')],
-    edgeSchemas.length < uses.length,
-  );
-  const options = {
-    ...plain,
-    vertexCollections: names && [...new Set(names)],
-    edgeCollections: edgeCollections?.map(nameOf),
-    weightAttribute: weightAttribute(weight, edgeRows),
-  };
-  const starts = start.schemas.length > 0 ? start.schemas : everyEnd;
-  const onPath = documents(
-    [...new Set([...vertices.schemas, ...starts, ...fixed])],
-    isOpen || start.schemas.length === 0,
-  );
-  return {
-    direction: node.direction,
-    start: start.aql,
-    edges,
-    options,
-    vertices,
-    onPath,
-    edgeRows,
-    ends: isComplete ? farEnds : [],
-  };
-}
-
 function checkOptions({ options: { order, uniqueVertices, uniqueEdges, weight } }: GraphNode): void {
   const isIn = (value: string | undefined, choices: string[]): boolean =>
     value === undefined || choices.includes(value);
@@ -207,11 +63,18 @@ function checkOptions({ options: { order, uniqueVertices, uniqueEdges, weight } 
   if (problem) throw invalidQuery(`In graph(), ${problem}.`);
 }
 
+function vertexIsVisible(aql: Aql, { onPath, others }: Route, scope: Scope): Aql | undefined {
+  return visibility({ aql, typing: onPath, notNull: true }, scope, 'traversal', others);
+}
+
 /** What `prepareQuery` asks of every vertex and edge on a path. */
-function pathIsVisible(path: Aql, route: Route, scope: Scope): Aql[] {
-  const each = (list: string, typing: Typing): Aql | undefined =>
-    everyOnPath(attribute(path, list), scope, (aql) => visibility({ aql, typing, notNull: true }, scope, 'traversal'));
-  return [each('vertices', route.onPath), each('edges', route.edgeRows)].filter((it) => it !== undefined);
+function pathIsVisible(path: Aql, route: Route, scope: Scope): (Aql | undefined)[] {
+  return [
+    everyOnPath(attribute(path, 'vertices'), scope, (aql) => vertexIsVisible(aql, route, scope)),
+    everyOnPath(attribute(path, 'edges'), scope, (aql) =>
+      visibility({ aql, typing: route.edgeRows, notNull: true }, scope, 'traversal'),
+    ),
+  ];
 }
 
 const isUnbroken = (path: Aql): Aql => binary(NULL, 'NOT IN', attribute(path, 'vertices'));
@@ -233,7 +96,7 @@ export function planGraph(node: GraphNode, bindings: readonly BindingNode[], sco
   if (!asked.fits) throw invalidQuery('prune cannot hold a subquery, some(), every(), filter() or map(). Use where.');
   const visible = prunable(scope, () => {
     const edgeRule = visibility({ aql: edge, typing: edgeRows, notNull: true }, scope, 'traversal');
-    const vertexRule = visibility({ aql: vertex, typing: onPath, notNull: true }, scope, 'traversal');
+    const vertexRule = vertexIsVisible(vertex, route, scope);
     return allOf([isNotNull(vertex), vertexRule, edgeRule && anyOf([isNull(edge), edgeRule])]);
   });
   // A dangling edge leads to null, and the server would walk on from there.
@@ -260,20 +123,23 @@ const SEARCHES = { kShortest: 'K_SHORTEST_PATHS', allShortest: 'ALL_SHORTEST_PAT
 
 export function planPaths(node: PathsNode, bindings: readonly BindingNode[], scope: Scope, steps: Step[]): Aql[] {
   const { plan } = scope;
-  const target = planVertex(node.target, scope);
-  const route = planRoute(node, scope, target.schemas);
+  const route = planRoute(node, scope);
   const { onPath, edgeRows, direction, start, edges } = route;
-  // Path searches have no option for vertex collections.
+  const target = route.target!;
+  // Path searches have no option for vertex collections. The two ends are the caller's own choice.
   const { vertexCollections, ...options } = route.options;
   const [found, path] = [plan.variable('path'), plan.variable('path')];
-  const isListed = (aql: Aql): Aql =>
-    binary(attribute(call('PARSE_IDENTIFIER', aql), 'collection'), 'IN', bind(vertexCollections));
-  const strays = route.ends.some((schema) => !(vertexCollections as string[] | undefined)?.includes(schema.collection));
-  const needsTest = node.options.vertexCollections && (strays || route.ends.length === 0);
-  const staysInside = needsTest
-    ? everyOnPath(call('SLICE', attribute(found, 'vertices'), ONE), scope, isListed)
-    : undefined;
+  const isListed = (aql: Aql): Aql | undefined =>
+    vertexCollections
+      ? binary(attribute(call('PARSE_IDENTIFIER', aql), 'collection'), 'IN', bind(vertexCollections))
+      : undefined;
+  const staysInside = everyOnPath(call('SLICE', attribute(found, 'vertices'), ONE, literal(-1)), scope, isListed);
+  // Without this, the search would try every path to a hidden vertex before it gave up.
+  const endsAreVisible = everyOnPath(call('DOCUMENT', array([start, target])), scope, (aql) =>
+    vertexIsVisible(aql, route, scope),
+  );
   const search: Step[] = [
+    ...(endsAreVisible ? [filter(endsAreVisible)] : []),
     {
       kind: 'walk',
       variables: [found],
@@ -282,7 +148,7 @@ export function planPaths(node: PathsNode, bindings: readonly BindingNode[], sco
       start,
       edges,
       options,
-      to: { search: SEARCHES[node.search], target: target.aql },
+      to: { search: SEARCHES[node.search], target },
     },
     filter(allOf([isUnbroken(found), staysInside, ...pathIsVisible(found, route, scope)])),
   ];
