@@ -36,7 +36,10 @@ function copyProject(name, manifest = {}) {
   cpSync(installed, folder, { recursive: true, verbatimSymlinks: true });
   const at = (file) => path.join(folder, file);
   writeFileSync(at('package.json'), JSON.stringify({ name, private: true, ...manifest }));
-  const exec = (command) => run(folder, 'npx', ['--no', '--', ...command.split(' ')], { ARANGO_URL: url, CI: 'true' });
+  const exec = (command) => {
+    const [bin, ...args] = command.split(' ');
+    return run(folder, at(`node_modules/.bin/${bin}`), args, { ARANGO_URL: url, CI: 'true' });
+  };
   return { folder, at, exec, cli: (command) => exec(`arango-ecto ${command}`) };
 }
 

@@ -30,7 +30,8 @@ function tsxMissing(file: string, kind: string): CliError {
 /** The place in the project's own code where an error arose, which stands in for the whole stack. */
 function placeOf(error: unknown, folder: string): string {
   const frames = String((error as Error | undefined)?.stack).split('\n');
-  const own = frames.find((line) => /^\s+at /.test(line) && line.includes(folder) && !line.includes('node_modules'));
+  // The compiler's helpers, such as __decorateElement, have no line in the source.
+  const own = frames.find((line) => /^\s+at (?!__)/.test(line) && line.includes(folder) && !/node_modules/.test(line));
   return own ? `\n  at ${own.slice(own.indexOf(folder)).replace(/\)$/, '')}` : '';
 }
 
