@@ -107,6 +107,18 @@ describe('a failure part-way', () => {
     expect(failures).toBeGreaterThan(5);
   });
 
+  test('a step without an answer is reported as such, and a later rollback undoes it', async () => {
+    await using proxy = await startFaultProxy(t.options.endpoints);
+    const connection = { ...t.options, endpoints: proxy.url, failover: { backoff: 1 } };
+    await using migrator = new Migrator({ connection, migrations: numbered([creating('orders')]) });
+    proxy.inject('reset-after', { path: '/_api/collection', when: ({ body }) => body.includes('orders') });
+    await expect(migrator.migrate()).rejects.toThrow('Unanswered, so perhaps done:\n  create collection orders');
+    expect(await states(migrator)).toEqual(['partial']);
+    await migrator.migrate();
+    await migrator.rollback();
+    expect(await t.collections()).toEqual([]);
+  });
+
   test('a signal stops the run between steps, and frees the lock', async () => {
     const stop = new AbortController();
     const migrator = t.over({ up: (m) => [m.run('stop', () => stop.abort()), m.createCollection('a')] });

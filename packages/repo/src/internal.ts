@@ -3,3 +3,4 @@ export { argumentError, checkCount } from './errors';
 export { messageOf } from './telemetry/channels';
 export { queryLine } from './telemetry/format';
 export { checkOptions, FLAG, type Rule } from './telemetry/options';
+export { collectionProperties, missingLinks } from './dynamic/definitions';

@@ -6,6 +6,7 @@ import type {
   Database,
   GraphDefinition,
 } from 'arango-ecto/driver';
+import { collectionProperties } from 'arango-ecto/repo/internal';
 import type { Catalog } from 'arango-ecto/schema';
 import { rulesOf } from '../compare/collections';
 import { pick } from '../compare/properties';
@@ -37,10 +38,10 @@ function byName<Item extends { name: string }>(items: Iterable<Item>): Map<strin
 }
 
 export function structureOfClasses({ collections, analyzers, views, graphs }: Catalog): Structure {
-  const described = [...collections.values()].map(({ definition: { name, type, ...properties }, indexes }) => ({
-    name,
-    properties: { ...properties, type: type === 3 ? 'edge' : 'document' } as CollectionProperties,
-    indexes: indexes.map((index) => ({ name: index.name, ...(index.definition as object) }) as NamedIndex),
+  const described = [...collections.values()].map((collection) => ({
+    name: collection.name,
+    properties: collectionProperties(collection),
+    indexes: collection.indexes.map((index) => ({ name: index.name, ...(index.definition as object) }) as NamedIndex),
   }));
   return {
     collections: byName(described),

@@ -1,5 +1,5 @@
 import type { Database } from 'arango-ecto/driver';
-import { messageOf, MigrationError } from '../errors';
+import { codeOf, messageOf, MigrationError } from '../errors';
 import { labelOf } from '../files/load';
 import { type LogEntry, type LoggedStep, MIGRATION_LOG } from '../log/format';
 import { MigrationLog } from '../log/log';
@@ -8,7 +8,15 @@ import type { IdentifiedStep, StepContext } from '../steps/step';
 import type { Job } from './jobs';
 import type { Reporter } from './reporter';
 
-function explain(failure: MigrationFailure, isPartlyDone: boolean, reason: string): string {
+/** How far the present step is, and the heading for it if the run stops there. */
+const HEADINGS = {
+  'between steps': '',
+  'in a step': 'Failed',
+  'part-way': 'Failed part-way',
+  unanswered: 'Unanswered, so perhaps done',
+};
+
+function explain(failure: MigrationFailure, heading: string, reason: string): string {
   const { database, direction, finished, migration, completedSteps, failedStep, remainingSteps } = failure;
   const [doing, done] = direction === 'up' ? ['Applying', 'Applied'] : ['Reverting', 'Reverted'];
   const section = (title: string, lines: string[]): string[] =>
@@ -17,7 +25,7 @@ function explain(failure: MigrationFailure, isPartlyDone: boolean, reason: strin
     `${doing} ${labelOf(migration)} in ${database} failed: ${reason}`,
     ...section(`${done} before it`, finished.map(labelOf)),
     ...section('Steps done', completedSteps.length > 0 ? completedSteps : ['none']),
-    ...section(isPartlyDone ? 'Failed part-way' : 'Failed', failedStep === undefined ? [] : [failedStep]),
+    ...section(heading, failedStep === undefined ? [] : [failedStep]),
     ...section('Not run', remainingSteps),
     `Remove the cause and ${direction === 'up' ? 'migrate' : 'roll back'} again: the steps that are done are skipped.`,
   ].join('\n');
@@ -34,7 +42,7 @@ export class JobRun {
   #entry: LogEntry;
   /** The steps that this attempt has completed, whether or not the log could be told. */
   #completed = 0;
-  #state: 'between steps' | 'in a step' | 'part-way' = 'between steps';
+  #state: keyof typeof HEADINGS = 'between steps';
 
   constructor(database: Database, job: Job, reporter: Reporter, signal: AbortSignal) {
     this.#database = database;
@@ -94,10 +102,17 @@ export class JobRun {
     this.#reporter.emit({ type: 'step', ...about, index: this.#completed, total: this.#job.steps.length });
     this.#signal.throwIfAborted();
     this.#state = 'in a step';
-    const outcome = await step.run(context);
+    const outcome = await step.run(context).catch(async (error: unknown) => {
+      if (codeOf(error) !== 'outcome_unknown' || this.#state === 'part-way') throw error;
+      await context.begin().catch(() => undefined);
+      this.#state = 'unanswered';
+      throw error;
+    });
+    // What an earlier attempt began is this migration's work, even if this attempt found it done.
+    const changed = outcome !== 'found' || this.#entry.begun?.id === id;
     this.#state = 'between steps';
     this.#completed++;
-    if (!isRecorded) await this.#save(this.#including({ ...logged, changed: outcome !== 'found' }));
+    if (!isRecorded) await this.#save(this.#including({ ...logged, changed }));
   }
 
   #including(step: LoggedStep): Partial<LogEntry> {
@@ -113,7 +128,8 @@ export class JobRun {
   /** An attempt that changed nothing leaves the migration as pending or as applied as it was. */
   async #restoreIfUntouched(): Promise<void> {
     const before = this.#job.entry;
-    if (this.#completed > 0 || this.#state === 'part-way' || this.#entry === before) return;
+    if (this.#completed > 0 || this.#state === 'part-way' || this.#state === 'unanswered' || this.#entry === before)
+      return;
     if (before._rev) await this.#save({ state: before.state });
     else await this.#log.remove(this.#entry);
   }
@@ -131,7 +147,7 @@ export class JobRun {
       failedStep: this.#state === 'between steps' ? undefined : descriptions.shift(),
       remainingSteps: descriptions,
     };
-    const message = explain(failure, this.#state === 'part-way', messageOf(cause));
+    const message = explain(failure, HEADINGS[this.#state], messageOf(cause));
     return new MigrationError('migration_failed', message, { cause, failure });
   }
 }

@@ -1,4 +1,5 @@
 import type { AnalyzerDefinition, ViewProperties } from 'arango-ecto/driver';
+import { missingLinks } from 'arango-ecto/repo/internal';
 import { compareAnalyzer } from '../compare/analyzers';
 import { compareView } from '../compare/views';
 import { codeOf } from '../errors';
@@ -42,12 +43,11 @@ export function createView(name: string, view: MigrationView): Step {
           throw error;
         }));
       }
-      // A server makes a view first and its links after, so an attempt that was cut off may have left some out.
-      const lacking = Object.entries(view.links ?? {}).filter(([linked]) => !Object.hasOwn(stored.links ?? {}, linked));
-      const links = Object.fromEntries(lacking);
+      // An attempt that was cut off may have left links out.
+      const links = missingLinks(view, stored);
       const { mutable, immutable } = compareView(view, { ...stored, links: { ...stored.links, ...links } });
       const outcome = foundAlike(`view ${quoted(name)}`, [...immutable, ...mutable], 'Alter it, or drop it first.');
-      if (lacking.length > 0) await views.update(name, { links }, call);
+      if (links) await views.update(name, { links }, call);
       return outcome;
     },
     inverse: () => dropView(name, view),

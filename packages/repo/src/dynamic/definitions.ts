@@ -1,5 +1,5 @@
 // How each kind of thing that a class describes is found and created.
-import type { Database, IndexDefinition, ViewProperties } from 'arango-ecto/driver';
+import type { CollectionProperties, Database, IndexDefinition, ViewProperties } from 'arango-ecto/driver';
 import type { Analyzer, CollectionInfo, GraphInfo, IndexInfo, ViewInfo } from 'arango-ecto/schema';
 
 export interface Definition {
@@ -15,13 +15,26 @@ export interface Definition {
 
 const CHECK_DEFINITION = 'Check its definition, and that this user may administer the database.';
 
-function collection({ definition: { name, type, ...properties } }: CollectionInfo): Definition {
+/** What the driver needs to create a class's collection. */
+export function collectionProperties({
+  definition: { name, type, ...properties },
+}: CollectionInfo): CollectionProperties {
+  return { ...properties, type: type === 3 ? 'edge' : 'document' };
+}
+
+/** A server makes a view first and its links after, so a view that exists may not have them all. */
+export function missingLinks(wanted: ViewProperties, stored: ViewProperties): ViewProperties['links'] {
+  const missing = Object.entries(wanted.links ?? {}).filter(([linked]) => !Object.hasOwn(stored.links ?? {}, linked));
+  return missing.length > 0 ? Object.fromEntries(missing) : undefined;
+}
+
+function collection(info: CollectionInfo): Definition {
+  const { name } = info;
   return {
     label: `the collection ${name}`,
     locks: [],
     exists: (database) => database.collections.exists(name),
-    create: (database) =>
-      database.collections.create(name, { ...properties, type: type === 3 ? 'edge' : 'document', ifNotExists: true }),
+    create: (database) => database.collections.create(name, { ...collectionProperties(info), ifNotExists: true }),
     advice: CHECK_DEFINITION,
   };
 }
@@ -53,19 +66,16 @@ function analyzer({ name, ...definition }: Analyzer): Definition {
 }
 
 function view({ definition: { name, ...properties }, links }: ViewInfo): Definition {
-  const wanted = Object.entries((properties as ViewProperties).links ?? {});
-  const lacking = (stored: ViewProperties): typeof wanted => wanted.filter(([linked]) => !stored.links?.[linked]);
   return {
     label: `the view ${name}`,
     locks: links.map(({ schema }) => schema.collection),
     async exists(database) {
       const stored = await database.views.get(name);
-      return stored !== null && lacking(stored).length === 0;
+      return stored !== null && !missingLinks(properties, stored);
     },
     async create(database) {
-      // A server makes a view first and its links after, so another process's view may not have them yet.
-      const missing = lacking(await database.views.create(name, { ...properties, ifNotExists: true }));
-      if (missing.length > 0) await database.views.update(name, { links: Object.fromEntries(missing) });
+      const missing = missingLinks(properties, await database.views.create(name, { ...properties, ifNotExists: true }));
+      if (missing) await database.views.update(name, { links: missing });
     },
     advice: CHECK_DEFINITION,
   };
