@@ -1,5 +1,6 @@
 // What must compile and what must not. Nothing here is run.
 import {
+  cast,
   change,
   type Changeset,
   Doc,
@@ -140,4 +141,15 @@ export async function transactions(repo: Repo): Promise<void> {
   multi.run('bare', () => 1);
   // @ts-expect-error an email is no number
   multi.updateAll('wrong', from(User), { inc: { email: 1 } });
+}
+
+export async function preloadedChanges(repo: Repo, stored: User, params: unknown): Promise<Result<User>> {
+  const edit = (user: User): Changeset<User> => cast(user, params, ['email']).castGraph('posts');
+  const check = (changeset: Changeset<User>): Changeset<User> => changeset.validateRequired('email');
+  const user = await repo.preload(stored, { posts: true, follows: { $edge: Follows } });
+  await repo.update(edit(user).putGraph('follows', user.follows));
+  await repo.update(check(cast(user, params, ['email']).castGraph('posts')));
+  return repo.update(
+    change(user).prepareChanges(async (it, { repo: inner }) => it.putChange('karma', await inner.count(Post))),
+  );
 }

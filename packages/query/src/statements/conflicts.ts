@@ -7,7 +7,7 @@ export type ConflictAction = 'read' | 'update' | 'replace';
 /** A new document that the server refused. */
 export interface ConflictRow {
   /** Its values at the paths of the unique index. */
-  match: unknown[];
+  indexed: unknown[];
   /** The attributes to write. */
   values?: Record<string, unknown>;
   /** The stored attributes that a replacement leaves as they are. */
@@ -32,7 +32,7 @@ export function resolveConflicts(
 ): Statement {
   // The optimizer takes a sparse index only if the filter itself rules null out.
   const conditions = index.paths.map(
-    (_, at) => `found.@path${at} == row.match[${at}]${index.sparse ? ` AND found.@path${at} != null` : ''}`,
+    (_, at) => `found.@path${at} == row.indexed[${at}]${index.sparse ? ` AND found.@path${at} != null` : ''}`,
   );
   const result = !returning ? 'null' : action === 'read' ? 'found' : 'NEW';
   return {
