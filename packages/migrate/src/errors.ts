@@ -48,10 +48,7 @@ export class MigrationError extends ArangoEctoError<MigrationErrorCode> {
   }
 }
 
-/** Also for errors from another realm, as under jest. */
-export function messageOf(error: unknown): string {
-  return String((error as Error | undefined)?.message ?? error);
-}
+export { messageOf } from 'arango-ecto/repo/internal';
 
 export function codeOf(error: unknown): unknown {
   return (error as { code?: unknown } | undefined)?.code;
