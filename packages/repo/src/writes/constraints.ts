@@ -47,7 +47,9 @@ interface Violation {
 
 function violationOf(schema: SchemaInfo | undefined, error: DriverError): Violation {
   const { index, fields = [] } = readUniqueViolation(error) ?? {};
-  return { index, fields: fields.map((path) => fieldPathOf(schema, path)) };
+  // The server does not quote the attributes, so one whose name has a comma cannot be read back from its text.
+  const declared = schema?.indexes.find(({ name }) => name === index)?.fields.map(withoutExpansions);
+  return { index, fields: declared ?? fields.map((path) => fieldPathOf(schema, path)) };
 }
 
 export function sameFields(a: readonly string[], b: readonly string[]): boolean {

@@ -33,7 +33,7 @@ class User extends Doc {
   @Field('string', { source: 'first name' }) name;
   @Field('string', { source: 'e_mail' }) email;
   @Field('string') team;
-  @Field('integer') seat;
+  @Field('integer', { source: "seat, or 'place'" }) seat;
   @Field('integer', { default: 0 }) version;
   @Field('integer', { autogenerate: () => ++serial }) serial;
   @Field('string', { virtual: true, redact: true }) password;

@@ -20,9 +20,9 @@ const counts = () => Promise.all([Order, Line].map((schema) => t.repo.count(sche
 beforeAll(() => t.repo.transaction(() => undefined));
 
 describe('a reply that is lost', () => {
-  /** A repo whose first request that matches reaches the server, but gets no answer. */
-  function losing(pattern) {
-    let isLost = false;
+  /** A repo whose first request that matches, after `spared` others, reaches the server, but gets no answer. */
+  function losing(pattern, spared = 0) {
+    let matches = 0;
     async function send({ origin, path, method, headers, body, signal }) {
       const response = await fetch(origin + path, { method, headers, body, signal });
       const reply = {
@@ -30,8 +30,7 @@ describe('a reply that is lost', () => {
         headers: Object.fromEntries(response.headers),
         body: await response.text(),
       };
-      if (isLost || !pattern.test(`${method} ${path}`)) return reply;
-      isLost = true;
+      if (!pattern.test(`${method} ${path}`) || matches++ !== spared) return reply;
       throw Object.assign(new Error('socket hang up'), { code: 'ECONNRESET' });
     }
     return t.open({ mode: 'static', transport: { send } });
@@ -46,6 +45,16 @@ describe('a reply that is lost', () => {
       expect(await counts()).toEqual([1, 0]);
     },
   );
+
+  it('tells which rows of an insertAll with atomic: false are in doubt', async () => {
+    const rows = [{}, {}, {}, {}, {}];
+    const error = await failureOf(
+      losing(/^POST .*document/, 1).insertAll(Order, rows, { atomic: false, batchSize: 2 }),
+    );
+    expect(error).toMatchObject({ code: 'outcome_unknown', position: 2 });
+    expect(error.message).toMatch(/rows 2 to 3, after writing 2 earlier ones/);
+    expect(await counts()).toEqual([4, 0]);
+  });
 
   it('rolls a graph back, and says that nothing is written', async () => {
     const error = await failureOf(losing(/^POST .*document\/orders_lines/).insert(graph()));

@@ -1,4 +1,5 @@
-import type { EncodedList } from 'arango-ecto/driver/internal';
+import { DriverError } from 'arango-ecto/driver';
+import { type EncodedList, wrapError } from 'arango-ecto/driver/internal';
 import type { ArangoEctoError } from 'arango-ecto/errors';
 import { loadDocument, type SchemaInfo } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, checkCount } from '../../errors';
@@ -91,7 +92,11 @@ class BulkInsert {
 
   async batchByBatch(source: Source): Promise<Tally> {
     for await (const batch of Symbol.asyncIterator in source ? this.#asyncBatches(source) : this.#batches(source)) {
-      if (batch.rows.length > 0) await this.#write(false, (writer) => this.#send(writer, batch));
+      try {
+        if (batch.rows.length > 0) await this.#write(false, (writer) => this.#send(writer, batch));
+      } catch (error) {
+        throw this.#stoppedAt(batch, error);
+      }
       await this.#report(batch);
       this.#now = new Date();
     }
@@ -141,6 +146,15 @@ class BulkInsert {
   #fail(position: number, error: ArangoEctoError): void {
     if (!this.#job.rowsFailAlone) throw error;
     this.#tally.errors.push({ position, error });
+  }
+
+  /** The earlier batches stay written, so the caller must learn where to go on. */
+  #stoppedAt({ rows, taken }: Batch, error: unknown): unknown {
+    if (!(error instanceof DriverError)) return error;
+    const { position } = rows[0]!;
+    const { count } = this.#tally;
+    const message = `The insertAll stopped at rows ${position} to ${taken - 1}, after writing ${count} earlier ones.`;
+    return Object.assign(wrapError(error.code, `${message} ${error.message}`, error), { position });
   }
 
   #closeBatch(): Batch {
