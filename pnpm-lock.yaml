@@ -120,9 +120,6 @@ importers:
       '@opentelemetry/sdk-trace-base':
         specifier: ^2.0.0
         version: 2.12.2(@opentelemetry/api@1.9.1)
-      '@testcontainers/arangodb':
-        specifier: ^11.0.0
-        version: 11.10.0(bare-buffer@3.7.4)
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -971,9 +968,6 @@ packages:
 
   '@sinonjs/fake-timers@15.5.0':
     resolution: {integrity: sha512-i7HpIYIsUmdSTQbtBjs2b3VqMgDsVDWfzVPV3MuUrXVqJNZmzFB8YJeM9SPms2bGg5zg7HvKH31sPS1WoLLRFg==}
-
-  '@testcontainers/arangodb@11.10.0':
-    resolution: {integrity: sha512-Xc2ZGMiZQrD6CChQKmE7oexMpQ/TW/MjffvdRqEnEqKUcPGeN4ZOXD8a/bu8rE/NW/gbgn2zGVwu4nzDY3cv0w==}
 
   '@tokenizer/inflate@0.4.1':
     resolution: {integrity: sha512-2mAv+8pkG6GIZiF1kNg1jAjh27IDxEPKwdGul3snfztFerfPGI1LjDezZp3i7BElXompqEtPmoPx6c2wgtWsOA==}
@@ -3990,15 +3984,6 @@ snapshots:
   '@sinonjs/fake-timers@15.5.0':
     dependencies:
       '@sinonjs/commons': 3.0.1
-
-  '@testcontainers/arangodb@11.10.0(bare-buffer@3.7.4)':
-    dependencies:
-      testcontainers: 11.14.0(bare-buffer@3.7.4)
-    transitivePeerDependencies:
-      - bare-abort-controller
-      - bare-buffer
-      - react-native-b4a
-      - supports-color
 
   '@tokenizer/inflate@0.4.1':
     dependencies:
