@@ -23,7 +23,10 @@ const MAX_DEPTH = 150;
 
 /** A copy of what a program could change after building the query. */
 function snapshot(value: unknown, depth = 0): unknown {
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' && typeof value !== 'function') return value;
+  if (isExpression(value)) {
+    throw invalidQuery('Outside select, an object cannot hold an expression. Write it as aql`{ name: ${u.name} }`.');
+  }
   if (depth > MAX_DEPTH) throw tooNested();
   if (types.isDate(value)) return new Date(value);
   if (types.isTypedArray(value)) return value.slice();

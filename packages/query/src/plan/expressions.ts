@@ -2,7 +2,7 @@ import { schemaOf, viewOf } from 'arango-ecto/schema';
 import { invalidQuery } from '../errors';
 import { MAX_NESTING, tooDeep } from '../render/limits';
 import type { EachNode, ExprNode, FragmentNode } from '../tree/nodes';
-import { describeNode } from '../tree/walk';
+import { describeNode, readsBinding } from '../tree/walk';
 import {
   type Aql,
   array,
@@ -131,10 +131,26 @@ function planNode(node: ExprNode, scope: Scope): Planned {
   }
 }
 
+/** A key or an aggregate of the groups, which a subquery or a callback on a list may use too. */
+function planGrouped(node: ExprNode, start: Scope): Planned | undefined {
+  const own = start.grouping?.match(node);
+  if (own) return own;
+  const passed: Scope[] = [];
+  for (let scope: Scope | undefined = start; scope && !readsBinding(node, scope.bindings); scope = scope.parent) {
+    if (scope.grouping && readsBinding(node, scope.grouping.bindings)) {
+      const planned = scope === start ? undefined : scope.grouping.match(node);
+      if (planned) for (const inner of passed) inner.correlated = true;
+      return planned;
+    }
+    passed.push(scope);
+  }
+  return undefined;
+}
+
 export function planExpr(node: ExprNode, scope: Scope): Planned {
   const { plan } = scope;
   if (++plan.depth > MAX_NESTING) throw tooDeep();
-  const planned = scope.grouping?.match(node) ?? planNode(node, scope);
+  const planned = (scope.isGrouped ? planGrouped(node, scope) : undefined) ?? planNode(node, scope);
   plan.depth--;
   return planned;
 }

@@ -80,12 +80,18 @@ function ofSeveral(row: Planned, { schemas, open }: DocumentTyping, name: string
     holders.includes(schema)
       ? schema.fields.get(name)!.source === source
       : schema.fieldList.every((it) => it.source !== source);
-  if (schemas.every(agrees)) return { aql: variants[0]!.aql, typing, notNull: variants[0]!.notNull };
-  const choice = variants.reduceRight(
-    (rest: Aql, { aql }, at) => ternary(isInCollection(holders[at]!.collection, row.aql), aql, rest),
+  const field = { typing, variants: { row, fields: variants } };
+  if (schemas.every(agrees)) return { ...field, aql: variants[0]!.aql, notNull: variants[0]!.notNull };
+  return { ...field, aql: byClass(row, variants, ({ aql }) => aql) };
+}
+
+/** The value for whichever class the row is of, or null. */
+function byClass(row: Planned, fields: readonly Planned[], valueOf: (field: Planned) => Aql): Aql {
+  const choice = fields.reduceRight(
+    (rest: Aql, field) => ternary(isInCollection(field.origin!.schema.collection, row.aql), valueOf(field), rest),
     NULL,
   );
-  return { aql: row.notNull ? choice : ternary(isNotNull(row.aql), choice, NULL), typing };
+  return row.notNull ? choice : ternary(isNotNull(row.aql), choice, NULL);
 }
 
 function itemAtKey(list: Planned, position: number): Planned {
@@ -119,7 +125,7 @@ export function propertyOf(holder: Planned, key: string | number, bound = false)
   }
   if (kind !== undefined && kind !== 'map' && kind !== 'geo') {
     throw invalidQuery(
-      `${labelOf(typing)} is of type ${kind}, and has no ${JSON.stringify(key)}. An operator is called: length().`,
+      `${labelOf(typing)} is of type ${kind}, and has no ${JSON.stringify(key)}. ${kind === 'array' ? 'Use at() or map()' : 'An operator is called, as in isNull()'}.`,
     );
   }
   const member = typing.kind === 'value' ? typing.codec.memberAt?.(key) : undefined;
@@ -156,10 +162,14 @@ export function storedDefault(schema: SchemaInfo, field: FieldInfo): unknown {
 
 /** A selected field gets its default where the attribute is missing, as it does in a loaded document. */
 export function withDefault(planned: Planned): Planned {
+  const { variants, typing } = planned;
+  if (variants?.fields.some((field) => withDefault(field) !== field)) {
+    return { aql: byClass(variants.row, variants.fields, (field) => withDefault(field).aql), typing };
+  }
   if (!planned.origin) return planned;
   const { holder, schema, field } = planned.origin;
   const value = storedDefault(schema, field);
   if (value === null) return planned;
   const isMissing = allOf([isNotNull(holder), not(call('HAS', holder, literal(field.source)))]);
-  return { aql: ternary(isMissing, bind(value, field.redact), planned.aql), typing: planned.typing };
+  return { aql: ternary(isMissing, bind(value, field.redact), planned.aql), typing };
 }

@@ -30,7 +30,7 @@ export class Grouping {
   constructor(
     private readonly clause: 'groupBy' | 'distinct',
     keys: readonly ExprNode[],
-    private readonly bindings: readonly BindingNode[],
+    readonly bindings: readonly BindingNode[],
     private readonly rows: Scope,
   ) {
     for (const node of keys) {

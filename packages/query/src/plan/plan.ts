@@ -83,6 +83,15 @@ export class Scope {
     return this.#rows.size > 0 || this.parent?.isInLoop === true;
   }
 
+  /** True after a `COLLECT`, here or in a scope around this one. */
+  get isGrouped(): boolean {
+    return this.grouping !== undefined || this.parent?.isGrouped === true;
+  }
+
+  get bindings(): BindingNode[] {
+    return [...this.#rows.keys()];
+  }
+
   child(): Scope {
     return new Scope(this.plan, this);
   }

@@ -42,6 +42,8 @@ export interface Planned {
   readonly strict?: { readonly core: Aql; readonly inputs: readonly Aql[] };
   /** For a field: what is needed to give it its default. */
   readonly origin?: { readonly holder: Aql; readonly schema: SchemaInfo; readonly field: FieldInfo };
+  /** For a field of a row of several classes: the field in each, and the row. */
+  readonly variants?: { readonly row: Planned; readonly fields: readonly Planned[] };
   /** For the loop variable of a view. */
   readonly view?: ViewInfo | 'unknown';
 }
@@ -122,6 +124,13 @@ export function typingOfValue(value: unknown): Typing {
   if (typeof value === 'bigint') return valueTyping(scalarTypes.bigint, 'a big integer');
   if (typeof value === 'number') return Number.isSafeInteger(value) ? INTEGER : FLOAT;
   return typeof value === 'boolean' ? BOOLEAN : UNKNOWN;
+}
+
+/** The type of a bound or a fallback, which need not be one of an enum's values. */
+export function withoutChoices(typing: Typing): Typing {
+  if (typing.kind !== 'value' || !typing.codec.values) return typing;
+  const { kind } = typing.codec;
+  return { ...typing, codec: kind === 'string' ? TEXT.codec : kind === 'json' ? scalarTypes.json : FLOAT.codec };
 }
 
 /** Text does not sort as numbers do. */

@@ -1,4 +1,4 @@
-import { avg, collect, count, countDistinct, expr, from, max, min, stddev, sum, variance } from 'arango-ecto';
+import { avg, collect, count, countDistinct, expr, firstOf, from, max, min, stddev, sum, variance } from 'arango-ecto';
 import { Post, useBlog, User } from '../support/blog';
 import { ids } from '../support/harness';
 
@@ -171,4 +171,17 @@ test('distinct comes before the order and the limit', async () => {
         .orderBy(() => count()),
     ),
   ).toEqual([1, 2]);
+});
+
+test('a subquery can use the keys and aggregates of the groups around it', async () => {
+  const city = (u) => u.address.city.upper();
+  const groups = users
+    .where((u) => u.age.isNotNull())
+    .groupBy(city)
+    .orderBy(city);
+  const oldest = (u) => firstOf(users.where((other) => city(other).eq(city(u))).where({ age: max(u.age) })).id;
+  expect(await db.repo.all(groups.select(oldest))).toEqual(['bob', 'ada']);
+  // This one shares its binding with the outer query, and still means its own rows.
+  const first = users.first().select(city);
+  expect(await db.repo.all(groups.select(() => firstOf(first)))).toEqual(['TURIN', 'TURIN']);
 });

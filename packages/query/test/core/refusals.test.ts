@@ -22,6 +22,7 @@ test.each([
   ['invalid_value', 'needs an array', () => users.where((u) => u.age.in(new Set([1])))],
   ['invalid_value', 'contains itself', () => users.where({ meta: cycle })],
   ['invalid_value', 'contains itself', () => users.select(() => cycle)],
+  ['invalid_query', 'cannot hold an expression', () => users.where((u) => expr(u.meta).eq({ desc: u.name }))],
   ['invalid_query', 'is virtual', () => users.where({ nickname: 'A' })],
   ['invalid_query', "use the type 'integer'", () => users.where((u) => u.balance.gt(1n))],
   ['invalid_query', "use the type 'integer'", () => users.orderBy('balance')],

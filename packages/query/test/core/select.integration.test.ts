@@ -255,3 +255,18 @@ test('a whole statement takes classes, fields, queries and values', async () => 
     ['dee', '1970-01-01T00:00:00.000Z'],
   ]);
 });
+
+test('a row of several classes is selected with the default of its own', async () => {
+  const rows = users.where({ id: 'dee' }).union(from(Post).first()).orderBy('id');
+  expect(await db.repo.all(rows.select((row) => row.karma))).toEqual([0, null]);
+});
+
+test("a bound or a fallback need not be one of an enum's values", async () => {
+  const late = from(Post)
+    .where((p) => p.status.gt('e'))
+    .first();
+  expect(await db.repo.one(late.select((p) => [p.id, ifElse(p.views.gt(1), 'popular', p.status)]))).toEqual([
+    'p1',
+    'popular',
+  ]);
+});

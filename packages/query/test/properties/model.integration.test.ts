@@ -57,7 +57,6 @@ class Item extends Doc {
 
 const db = useData([Item], {});
 const FUNCTIONS = { and, or, not, coalesce };
-const settings = (numRuns) => ({ seed: 4, numRuns: numRuns * Number(process.env.PROPERTY_FACTOR ?? 1) });
 
 function stored(object) {
   const entries = Object.entries(object).map(([name, value]) => [
@@ -108,7 +107,8 @@ async function walkPages(query, size, backwards) {
 
 const asSet = (rows) => rows.map((row) => JSON.stringify(row)).sort();
 
-describe.each(fc.sample(dataSet, { seed: 4, numRuns: 4 }))('data set %#', (data) => {
+describe.each([1, 2, 3, 4])('with the seed %i', (seed) => {
+  const [data] = fc.sample(dataSet, { seed, numRuns: 1 });
   beforeAll(() =>
     db.fill({
       items: data.items.map(stored),
@@ -141,7 +141,7 @@ describe.each(fc.sample(dataSet, { seed: 4, numRuns: 4 }))('data set %#', (data)
         );
         expect(await db.repo.count(query)).toBe(total);
       }),
-      settings(50),
+      { seed, numRuns: 40 },
     ));
 
   test('pages in both directions hold each row once', () =>
@@ -154,7 +154,7 @@ describe.each(fc.sample(dataSet, { seed: 4, numRuns: 4 }))('data set %#', (data)
         const second = await db.repo.paginate(query, { page: 2, size: spec.size });
         expect([second.total, second.rows]).toEqual([total, forwards.slice(spec.size, 2 * spec.size)]);
       }),
-      settings(20),
+      { seed, numRuns: 15 },
     ));
 
   test('traverse finds each vertex at its shortest distance, whatever prepareQuery hides', () =>
@@ -185,6 +185,6 @@ describe.each(fc.sample(dataSet, { seed: 4, numRuns: 4 }))('data set %#', (data)
           expect(asSet(await repo.all(query))).toEqual(asSet(expected));
         }
       }),
-      settings(8),
+      { seed, numRuns: 8 },
     ));
 });

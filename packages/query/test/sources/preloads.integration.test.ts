@@ -105,7 +105,8 @@ test('the edge is beside each vertex when asked', async () => {
 });
 
 test("a relation's own order and filter apply", async () => {
-  const ada = await db.repo.one(users.first().preload({ pinned: true, livePosts: true }));
+  const ada = await db.repo.one(users.first().preload({ pinned: true, livePosts: true, quietFollows: true }));
+  expect(ids(ada.quietFollows)).toEqual(['cy']);
   expect([ids(ada.pinned), ids(ada.livePosts)]).toEqual([['p3', 'p1'], ['p1']]);
 });
 

@@ -60,6 +60,8 @@ export class User extends Doc {
   @Outgoing(() => Post, { edge: 'pinned', ordered: true }) pinned;
   @BelongsTo(() => User, { foreignKey: 'managerId' }) manager;
   @HasMany(() => User, { foreignKey: 'managerId' }) reports;
+  @Outgoing(() => User, { edge: () => Follows, where: { age: { in: [17, 18, null] }, active: { not: false } } })
+  quietFollows;
 }
 
 @Schema('posts')

@@ -153,7 +153,8 @@ describe.each([
     ['graph, from a depth', from(graph(2, 'outbound', 'tasks/a', 'blocks')), 'c'],
     ['graph, from a hidden start', from(graph([0, 1], 'outbound', 'tasks/hidden1', Blocks)), ''],
     [
-      'graph, from a start that only the server knows', // The left join puts the files into WITH, without which a cluster would refuse this start.
+      'graph, from a start that only the server knows',
+      // The left join puts the files into WITH, without which a cluster would refuse this start.
       second(a.join((t) => graph(0, 'any', t.sourceId, Blocks)).leftJoin('cites')),
       '',
     ],

@@ -1,5 +1,5 @@
 import { membersOf } from '../decorators/declarations';
-import type { OnDelete, OnReplace, RelationFilter, RelationMember } from '../decorators/relations';
+import type { OnDelete, OnReplace, RelationMember } from '../decorators/relations';
 import { checkName, collectionOfId } from '../documents/names';
 import { definitionError } from '../errors';
 import type { Class } from '../shapes';
@@ -14,7 +14,6 @@ interface RelationBase {
   readonly owner: SchemaInfo;
   readonly targets: readonly SchemaInfo[];
   readonly many: boolean;
-  readonly where: RelationFilter | undefined;
   /** What `where` asks of a member. */
   readonly conditions: readonly MemberCondition[];
 }
@@ -95,7 +94,7 @@ function mirroredEdges(owner: SchemaInfo, targets: readonly SchemaInfo[]): EdgeC
 }
 
 function chooseEdge(
-  { owner, name, targets }: Omit<RelationBase, 'many' | 'where' | 'conditions'>,
+  { owner, name, targets }: Omit<RelationBase, 'many' | 'conditions'>,
   member: EdgeMember,
 ): EdgeChoice {
   const { edge } = member.options;
@@ -177,7 +176,7 @@ function keyRelation(base: RelationBase, { through, options }: KeyMember): KeyRe
 export function resolveRelations(owner: SchemaInfo): Map<string, RelationInfo> {
   const relations = new Map<string, RelationInfo>();
   for (const [name, targets] of Object.entries(owner.ends ?? {})) {
-    const base = { name, owner, targets, many: false, where: undefined, conditions: [] };
+    const base = { name, owner, targets, many: false, conditions: [] };
     const foreignKey = owner.field(`_${name}`);
     relations.set(name, { ...base, kind: 'end', foreignKey, onDelete: 'nothing', onReplace: 'nullify' });
   }
@@ -188,7 +187,7 @@ export function resolveRelations(owner: SchemaInfo): Map<string, RelationInfo> {
     if (owner.kind === 'embedded') throw definitionError(where, 'only a class with @Schema can have relations.');
     const targets = resolveTargets(member.target, where);
     const conditions = resolveConditions(where, member.options?.where, targets);
-    const base = { name, owner, targets, many: member.many, where: member.options?.where, conditions };
+    const base = { name, owner, targets, many: member.many, conditions };
     relations.set(name, member.through === 'edge' ? edgeRelation(base, member) : keyRelation(base, member));
   }
   return relations;

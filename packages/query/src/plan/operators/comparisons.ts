@@ -15,6 +15,7 @@ import {
   requireOrdered,
   type Typing,
   UNKNOWN,
+  withoutChoices,
 } from '../typing';
 import { bindComparands, isGiven } from '../values';
 import type { OperatorPlanner } from '.';
@@ -26,13 +27,15 @@ function comparable(planned: Planned): Planned {
 }
 
 /** Both sides, with a plain value cast to the type of the other. */
-function sides({ operands: [first, second] }: OperationNode, scope: Scope): [Planned, Planned] {
+function sides({ operator, operands: [first, second] }: OperationNode, scope: Scope): [Planned, Planned] {
+  const typeOf = ({ typing }: Planned): Typing =>
+    operator === 'eq' || operator === 'ne' ? typing : withoutChoices(typing);
   if (isGiven(first!) && !isGiven(second!)) {
     const right = comparable(planExpr(second!, scope));
-    return [planComparand(first, right.typing, scope), right];
+    return [planComparand(first, typeOf(right), scope), right];
   }
   const left = comparable(planExpr(first!, scope));
-  return [left, comparable(planComparand(second!, left.typing, scope))];
+  return [left, comparable(planComparand(second!, typeOf(left), scope))];
 }
 
 /** In AQL null is less than everything. `> null` rules it out in a way that indexes serve. */
@@ -103,7 +106,10 @@ export const comparisonOperators = {
   between({ operands: [subject, ...bounds] }, scope) {
     const value = planExpr(subject!, scope);
     requireOrdered(value.typing, 'compare the size of');
-    const [low, high] = bounds.map((bound) => planComparand(bound, value.typing, scope)) as [Planned, Planned];
+    const [low, high] = bounds.map((bound) => planComparand(bound, withoutChoices(value.typing), scope)) as [
+      Planned,
+      Planned,
+    ];
     const tests = [binary(coreOf(value), '>=', coreOf(low)), binary(coreOf(value), '<=', high.aql)];
     return condition(allOf([...isPresent(low), ...isPresentIfComputed(value), ...tests]));
   },

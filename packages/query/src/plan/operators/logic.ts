@@ -3,7 +3,17 @@ import type { ExprNode } from '../../tree/nodes';
 import { allOf, anyOf, call, isInCollection, isNotNull, not, ternary } from '../aql';
 import { planCondition, planExpr } from '../expressions';
 import type { Scope } from '../plan';
-import { condition, either, holdsSecret, kindOf, type Planned, TEXT, type Typing, typingOfValue } from '../typing';
+import {
+  condition,
+  either,
+  holdsSecret,
+  kindOf,
+  type Planned,
+  TEXT,
+  type Typing,
+  typingOfValue,
+  withoutChoices,
+} from '../typing';
 import { bindGiven, isGiven, toStored } from '../values';
 import type { OperatorPlanner } from '.';
 
@@ -11,12 +21,11 @@ import type { OperatorPlanner } from '.';
 function planAlternatives(nodes: readonly ExprNode[], scope: Scope): { options: Planned[]; typing: Typing } {
   const expressions = nodes.map((node) => (isGiven(node) ? undefined : planExpr(node, scope)));
   const known = expressions.find(Boolean)?.typing;
-  const isLoose =
-    known?.kind === 'value' && kindOf(known) === 'string' && ['enum', 'uuid', 'key'].includes(known.codec.name);
+  const isLoose = known?.kind === 'value' && kindOf(known) === 'string' && ['uuid', 'key'].includes(known.codec.name);
   const options = nodes.map((node, at): Planned => {
     if (!isGiven(node) || !known) return expressions[at] ?? planExpr(node, scope);
     const isNumber = node.kind === 'value' && typeof node.value === 'number' && kindOf(known) === 'integer';
-    const typing = isLoose ? TEXT : isNumber ? typingOfValue(node.value) : known;
+    const typing = isLoose ? TEXT : isNumber ? typingOfValue(node.value) : withoutChoices(known);
     const aql = bindGiven(node, holdsSecret(known), (value) => toStored(typing, value));
     return { aql, typing, notNull: node.kind === 'value' && node.value !== null };
   });

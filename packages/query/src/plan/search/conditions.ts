@@ -22,7 +22,7 @@ import { planComparands } from '../operators/comparisons';
 import { POINT, SHAPE } from '../operators/geo';
 import { numberOption } from '../operators/scores';
 import { PATTERNS } from '../operators/text';
-import { FLOAT, isSecret, kindOf, labelOf, requireOrdered } from '../typing';
+import { FLOAT, isSecret, kindOf, labelOf, requireOrdered, withoutChoices } from '../typing';
 import { bindText, isGiven } from '../values';
 import { type Indexed, invalidSearch, type Need, onField, type SearchContext } from './fields';
 import { isIdentity, NEEDS, splitsWords } from './needs';
@@ -106,7 +106,9 @@ const range: Planner = (node, context) => {
     requireOrdered(field.typing, 'compare the size of');
     return compare(
       field.aql,
-      bounds.map((bound) => firstToken(value(field, bound, context), field)),
+      bounds.map((bound) =>
+        firstToken(value({ ...field, typing: withoutChoices(field.typing) }, bound, context), field),
+      ),
     );
   });
 };

@@ -1,7 +1,7 @@
 // The conditions that hold for a class wherever it is read: those of `prepareQuery`, and a relation's `where`.
-import { isPlainObject, type RelationInfo, type SchemaInfo } from 'arango-ecto/schema';
+import type { RelationInfo, SchemaInfo } from 'arango-ecto/schema';
 import { bindingNode, fieldNode, junction, operationNode, valueNode } from '../../tree/create';
-import type { ExprNode } from '../../tree/nodes';
+import type { BindingNode, ExprNode } from '../../tree/nodes';
 import { allOf, anyOf, type Aql, isInCollection, not } from '../aql';
 import { planCondition } from '../expressions';
 import type { Place, Scope, ScopeRule } from '../plan';
@@ -34,26 +34,25 @@ export function visibility(row: Planned, scope: Scope, place: Place, names: read
   return conditions.length > 0 ? allOf(conditions) : undefined;
 }
 
-function filterEntry(field: ExprNode, wanted: unknown): ExprNode {
-  if (wanted === null) return operationNode('isNull', [field]);
-  const [key, ...others] = isPlainObject(wanted) ? Object.keys(wanted) : [];
-  if (others.length > 0 || (key !== 'in' && key !== 'not')) return operationNode('eq', [field, valueNode(wanted)]);
-  const value = (wanted as Record<string, unknown>)[key];
-  if (key === 'in') return operationNode('in', [field, valueNode(value)]);
-  return value === null ? operationNode('isNotNull', [field]) : operationNode('ne', [field, valueNode(value)]);
+function conditionNode(binding: BindingNode, { field, negated, values }: RelationInfo['conditions'][number]): ExprNode {
+  const subject = fieldNode(binding, [field.name]);
+  const given = values.filter((value) => value !== null);
+  const tests = given.length < values.length ? [operationNode('isNull', [subject])] : [];
+  if (given.length === 1) tests.push(operationNode('eq', [subject, valueNode(given[0])]));
+  if (given.length > 1) tests.push(operationNode('in', [subject, valueNode(given)]));
+  return negated ? operationNode('not', [junction('or', tests)]) : junction('or', tests);
 }
 
 /** What makes a document at the far end a member of a relation, or undefined if nothing more does. */
 export function membership(relation: RelationInfo, row: Planned, outer: Scope, place: Place): Aql | undefined {
   const visible = visibility(row, outer, place);
-  const entries = Object.entries(relation.where ?? {});
-  if (entries.length === 0) return visible;
+  if (relation.conditions.length === 0) return visible;
   const binding = bindingNode(relation.name);
   const scope = outer.child();
   scope.bind(binding, row);
   const where = junction(
     'and',
-    entries.map(([name, wanted]) => filterEntry(fieldNode(binding, [name]), wanted)),
+    relation.conditions.map((condition) => conditionNode(binding, condition)),
   );
   return allOf([planCondition(where, scope), visible]);
 }
