@@ -25,7 +25,12 @@ async function startedServer(image: string | undefined): Promise<Server> {
   }
 }
 
-async function runJest({ url, auth }: Server, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
+async function runJest(
+  { url, auth }: Server,
+  version: string,
+  args: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<number> {
   // Without these, a repo that a test opens by default cannot reach the server's other databases.
   const inherited = Object.entries(env).filter(([name]) => !/^(ARANGO|ADB)_/.test(name));
   const jest = spawn(process.execPath, [require.resolve('jest/bin/jest'), ...args], {
@@ -34,6 +39,7 @@ async function runJest({ url, auth }: Server, args: string[], env: NodeJS.Proces
     env: {
       ...Object.fromEntries(inherited),
       ARANGO_TEST_URL: url,
+      ARANGO_TEST_VERSION: version,
       ARANGO_TEST_USER: auth.username,
       ARANGO_TEST_PASSWORD: auth.password,
     },
@@ -50,7 +56,7 @@ export async function testOnServer(args: string[], env: NodeJS.ProcessEnv): Prom
     await using database = connect({ endpoints: server.url, auth: server.auth, database: '_system' });
     const { version } = await database.version();
     console.log(`Testing on ${server.url}, which reports version ${version}.`);
-    return await runJest(server, args, env);
+    return await runJest(server, version, args, env);
   } catch (error) {
     console.error((error as Error).message);
     return 1;

@@ -33,3 +33,9 @@ export async function openTestDatabase() {
     },
   };
 }
+
+/** `test`, for a feature that older servers lack. On those it is reported as skipped. */
+export function testSince(least) {
+  const version = process.env.ARANGO_TEST_VERSION ?? least;
+  return version.localeCompare(least, 'en', { numeric: true }) >= 0 ? test : test.skip;
+}

@@ -4,6 +4,7 @@ import { createMigration, type GenerateOptions, type SchemaList } from 'arango-e
 import { from, graph } from 'arango-ecto/query';
 import { Repo } from 'arango-ecto/repo';
 import { Doc, Field, Index, Link, Schema, vector, View } from 'arango-ecto/schema';
+import { testSince } from '../../../scripts/test/server';
 import { blog } from './blog';
 import { useDatabase } from './support';
 
@@ -153,7 +154,7 @@ test('what a collection cannot change is explained, and is drift', async () => {
   expect((await migrator.status()).drift).toBe(true);
 });
 
-test('a vector index waits for its documents, in the difference and in a fresh database', async () => {
+testSince('3.12.4')('a vector index waits for its documents, in the difference and in a fresh database', async () => {
   @Schema('notes')
   @Index(['embedding'], { type: 'vector', metric: 'cosine', nLists: 2 })
   class Note extends Doc {

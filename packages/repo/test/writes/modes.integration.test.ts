@@ -15,7 +15,7 @@ import {
   View,
 } from 'arango-ecto';
 import { inspect } from 'node:util';
-import { openTestDatabase } from '../../../../scripts/test/server';
+import { openTestDatabase, testSince } from '../../../../scripts/test/server';
 import { failureOf, gate, operationsOf, times } from './harness';
 
 const folded = defineAnalyzer('folded_title', { type: 'norm', properties: { locale: 'en', case: 'lower' } });
@@ -141,7 +141,7 @@ describe('dynamic mode', () => {
     expect(await open({ schemas: [Book] }).transaction((tx) => tx.all(BookSearch))).toEqual([]);
   });
 
-  it('builds a vector index for its first query', async () => {
+  testSince('3.12.4')('builds a vector index for its first query', async () => {
     const repo = open();
     await repo.insertAll(
       Book,
