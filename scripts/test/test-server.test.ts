@@ -33,6 +33,7 @@ it('hands the server at ARANGO_URL to jest, and prints no password', async () =>
     HOME: 'home',
     ARANGO_TEST_URL: engine.url,
     ARANGO_TEST_USER: 'root',
+    ARANGO_TEST_VERSION: expect.stringMatching(/^3\.12\./),
     ARANGO_TEST_PASSWORD: 'hunter2',
   });
   expect(printed.join()).not.toContain('hunter2');
