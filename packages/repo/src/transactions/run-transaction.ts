@@ -67,7 +67,9 @@ export async function runTransaction<T>(
   if (outer) {
     outer.transaction.checkUsable();
     outer.transaction.checkDeclared([...declaration.write, ...(declaration.exclusive ?? [])]);
-    return outer.nest(budget, (inner) => join(session, inner, budget, work, forgivesUnwritten));
+    // An earlier one may be waiting for this one, so the wait for the turn has a limit even if the work has none.
+    const patience = session.budget('The wait for an earlier nested transaction', options);
+    return outer.nest(patience, (inner) => join(session, inner, budget, work, forgivesUnwritten));
   }
   const attempts = budget.retrying(options.retries ?? 0, '/_api/transaction', async () => {
     const frame = await provideAndBegin(session, options, declaration, budget);

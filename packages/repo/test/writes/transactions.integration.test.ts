@@ -141,6 +141,17 @@ describe('a transaction', () => {
     expect(count).toBe(1);
   });
 
+  it('ends two nested ones that wait for each other', async () => {
+    await t.repo.transaction(() => undefined);
+    const repo = t.open({ mode: 'static', timeout: 1000 });
+    const later = gate();
+    const error = await failureOf(
+      repo.transaction(() => Promise.all([repo.transaction(() => later.opened), repo.transaction(later.open)])),
+    );
+    expect(error).toMatchObject({ code: 'timeout', message: expect.stringMatching(/earlier nested transaction/) });
+    later.open();
+  });
+
   it('lets a stream be read while it writes', async () => {
     await t.repo.insertAll(
       Account,
