@@ -78,8 +78,16 @@ export const ROWS: readonly Row[] = [
   {
     name: 'compile',
     unit: 'µs',
-    sides: { '`toAql`': ['ours', 'compile'], Kysely: ['kysely', 'compile'] },
-    ratios: [['`toAql`', 'Kysely', 1]],
+    sides: {
+      '`toAql`': ['ours', 'compile'],
+      Kysely: ['kysely', 'compile'],
+      'with a join': ['ours', 'compileJoin'],
+      'Kysely, with a join': ['kysely', 'compileJoin'],
+    },
+    ratios: [
+      ['`toAql`', 'Kysely', 1],
+      ['with a join', 'Kysely, with a join'],
+    ],
   },
   {
     name: 'memory',

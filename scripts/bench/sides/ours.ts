@@ -103,6 +103,20 @@ export const compile: Side = () =>
     },
   );
 
+/** A query with a join is planned anew on every call. */
+export const compileJoin: Side = () =>
+  compileRound(
+    (age) =>
+      topTen(age, 'Turin')
+        .join('posts')
+        .select((u, post) => ({ name: u.name, title: post.title }))
+        .toAql(),
+    ({ query, bindVars }, age) => {
+      assert.match(query, /OUTBOUND .*FILTER .*age.* >= .*RETURN .*name.*title/s);
+      assert.ok(Object.values(bindVars).includes(age));
+    },
+  );
+
 /** The peak of resident memory, in megabytes. */
 export const memory: Side = ({ url, size }) => {
   const repo = repoFor(url, `stream-${size}`);

@@ -75,7 +75,7 @@ export function insertRound(insert: () => Promise<number>): Round {
 }
 
 export function compileRound<T>(compile: (age: number) => T, check: (compiled: T, age: number) => void): Round {
-  const count = 30_000;
+  const count = 20_000;
   return async () => {
     const [micros, last] = await cpuTime(() => {
       let compiled = compile(1);

@@ -30,7 +30,8 @@ export function inCallback<N>(bindings: readonly BindingNode[], work: () => N): 
     return result;
   } finally {
     openBindings.pop();
-    built.length = start;
+    // Setting the length would free the list's room, only for the next callback to claim it again.
+    while (built.length > start) built.pop();
   }
 }
 

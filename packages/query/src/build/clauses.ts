@@ -13,7 +13,9 @@ type Bindings = readonly BindingNode[];
 /** Calls a callback with a reference for each binding, and reads its result. */
 export function callWithRows<N>(callback: unknown, bindings: Bindings, place: string, read: (result: unknown) => N): N {
   if (typeof callback !== 'function') throw invalidQuery(`${place} needs a callback, as in ${place}((u) => u.name).`);
-  return inCallback(bindings, () => read(callback(...bindings.map(rowRef))));
+  return inCallback(bindings, () =>
+    read(bindings.length === 1 ? callback(rowRef(bindings[0]!)) : callback(...bindings.map(rowRef))),
+  );
 }
 
 /** Undefined for an empty object, which asks for nothing. */

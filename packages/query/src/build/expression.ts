@@ -131,8 +131,9 @@ class Reference implements ProxyHandler<() => void>, Tracked {
     this.used = true;
     if (this.node) return this.node;
     const of = this.parent!.take();
-    return (this.node =
-      of.kind === 'field' ? fieldNode(of.binding, [...of.path, this.name]) : propertyNode(of, this.name));
+    if (of.kind !== 'field') return (this.node = propertyNode(of, this.name));
+    // Spreading a frozen list is slow, and most fields sit right on their row.
+    return (this.node = fieldNode(of.binding, of.path.length === 0 ? [this.name] : [...of.path, this.name]));
   }
 
   get(_target: unknown, name: string | symbol): unknown {

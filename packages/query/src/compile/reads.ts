@@ -11,8 +11,10 @@ import { asItIs, type RowLoader } from '../results/loaders';
 import { planOutput } from '../results/preloads';
 import { queryNode } from '../tree/create';
 import type { QueryNode } from '../tree/nodes';
+import { Outline } from './outline';
 import type { Settings } from './settings';
 import { type Compiled, type Ending, environmentOf, finishPlan, startPlan } from './statement';
+import { fromTemplate } from './templates';
 
 function planRead(tree: QueryNode, scope: Scope, atMost?: number): Ending {
   const stage = planStage(tree, scope, 'root');
@@ -23,10 +25,17 @@ function planRead(tree: QueryNode, scope: Scope, atMost?: number): Ending {
   return { steps, load };
 }
 
-/** The rows of a query, or only its first few. */
-export function compileRead(tree: QueryNode, settings: Settings, atMost?: number): Compiled {
+function compileAnew(tree: QueryNode, settings: Settings, atMost?: number): Compiled {
   const scope = startPlan(tree, settings);
   return finishPlan(scope, settings, planRead(tree, scope, atMost));
+}
+
+/** The rows of a query, or only its first few. */
+export function compileRead(tree: QueryNode, settings: Settings, atMost?: number): Compiled {
+  // The hook and the checks must see every call.
+  const outline = settings.prepareQuery || settings.checks?.length ? undefined : Outline.of(tree, atMost);
+  if (!outline) return compileAnew(tree, settings, atMost);
+  return fromTemplate(outline, (general) => compileAnew(general, settings, atMost));
 }
 
 /** One row with the number of the query's rows, or for `exists` one row if it has any. */

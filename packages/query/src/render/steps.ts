@@ -10,7 +10,8 @@ function whole(node: Aql, writer: Writer): string {
 }
 
 function options(given: object | undefined): string {
-  const text = renderLiteral(given ?? {});
+  if (!given) return '';
+  const text = renderLiteral(given);
   return text === '{}' ? '' : ` OPTIONS ${text}`;
 }
 

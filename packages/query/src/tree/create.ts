@@ -8,8 +8,8 @@ export function bindingNode(label: string): BindingNode {
   return freeze({ kind: 'binding', label });
 }
 
-export function fieldNode(binding: BindingNode, path: readonly string[] = NONE): FieldNode {
-  return freeze({ kind: 'field', binding, path: freeze(path) });
+export function fieldNode(binding: BindingNode, path?: readonly string[]): FieldNode {
+  return freeze({ kind: 'field', binding, path: path ? freeze(path) : NONE });
 }
 
 export function valueNode(value: unknown): ExprNode {
@@ -57,5 +57,24 @@ export function queryNode(from: FromNode): QueryNode {
 
 /** A copy with some clauses replaced. */
 export function amend(query: QueryNode, changes: Partial<QueryNode>): QueryNode {
-  return freeze({ ...query, ...changes });
+  // Spreading a frozen object takes V8's slow path, so each clause is named.
+  const copy: QueryNode = {
+    from: query.from,
+    joins: query.joins,
+    bindings: query.bindings,
+    search: query.search,
+    where: query.where,
+    nearest: query.nearest,
+    groupBy: query.groupBy,
+    having: query.having,
+    distinct: query.distinct,
+    order: query.order,
+    limit: query.limit,
+    offset: query.offset,
+    select: query.select,
+    preloads: query.preloads,
+    indexHint: query.indexHint,
+    dropsCondition: query.dropsCondition,
+  };
+  return freeze(Object.assign(copy, changes));
 }

@@ -1,9 +1,9 @@
 // Writes that a query drives.
 import { type BulkOutput, compileBulk, fillPlaceholders, sourceTree, withUpdates } from 'arango-ecto/query';
 import type { Doc } from 'arango-ecto/schema';
+import { loadWrites } from '../load-writes';
 import { CONFLICT_RETRIES } from '../session/budget';
 import type { Session } from '../session/session';
-import { deleteWithDependents, explainConstraint } from '../writes';
 import { limitsOf, type ReadOptions, settingsFor } from './options';
 
 export interface BulkOptions extends ReadOptions {
@@ -27,7 +27,7 @@ async function runBulk(
     });
     return { count: stats!.writesExecuted, rows: rows.map(compiled.load) };
   } catch (error) {
-    throw compiled.schema ? explainConstraint(compiled.schema, error) : error;
+    throw compiled.schema ? loadWrites().explainConstraint(compiled.schema, error) : error;
   }
 }
 
@@ -62,6 +62,6 @@ export async function deleteByQuery(session: Session, source: unknown, options: 
     return options.returning ? outcome.rows.map((row) => (row as Doc)._id) : (outcome.rows as string[]);
   }
 
-  await (schema ? deleteWithDependents(session, schema, remove, limitsOf(options)) : remove(false));
+  await (schema ? loadWrites().deleteWithDependents(session, schema, remove, limitsOf(options)) : remove(false));
   return options.returning ? outcome : { count: outcome.count };
 }

@@ -1,5 +1,5 @@
 // Reads that start from documents which the program already holds.
-import { compileRead, lookupTree, rowsTree } from 'arango-ecto/query';
+import { compileRead, fillPlaceholders, lookupTree, rowsTree } from 'arango-ecto/query';
 import {
   type Class,
   classForStored,
@@ -9,12 +9,13 @@ import {
   loadDocument,
   readOwn,
   type SchemaInfo,
+  writeOwn,
 } from 'arango-ecto/schema';
 import { argumentError } from '../errors';
 import type { Session } from '../session/session';
 import { groupBy } from '../writes/group-by';
 import { fetchAll } from './fetch';
-import { type ReadOptions, settingsFor } from './options';
+import { limitsOf, type ReadOptions, settingsFor } from './options';
 
 type Row = Doc | null;
 
@@ -34,15 +35,21 @@ function replaceRows(given: unknown, replace: (row: Doc) => Row): unknown {
   return Array.isArray(given) ? given.map(one) : one(given as Row);
 }
 
+/** A copy of a document, with the relations that `carrier` was loaded with. */
+function withRelationsOf(carrier: object, row: Doc, names: readonly string[]): Doc {
+  const copy = copyInstance(row);
+  for (const name of names) {
+    const related = readOwn(carrier, name);
+    if (related !== undefined) writeOwn(copy, name, related);
+  }
+  return copy;
+}
+
 /** Copies of the given documents, with the relations that `carriers` were loaded with, in the same order. */
 export function withRelations(given: unknown, spec: object, carriers: readonly object[]): unknown {
   const names = Object.keys(spec);
   let at = 0;
-  return replaceRows(given, (row) => {
-    const carrier = carriers[at++]!;
-    const loaded = names.map((name) => [name, readOwn(carrier, name)]).filter(([, value]) => value !== undefined);
-    return copyInstance(row, Object.fromEntries(loaded));
-  });
+  return replaceRows(given, (row) => withRelationsOf(carriers[at++]!, row, names));
 }
 
 export async function preloadRows(
@@ -54,11 +61,14 @@ export async function preloadRows(
   const settings = settingsFor(session, 'preload', 'preload', options);
   const rows = storedRows('repo.preload', given);
   const tree = rowsTree(rows, spec);
-  return withRelations(
-    given,
-    spec,
-    rows.length === 0 ? [] : await fetchAll(session, compileRead(tree, settings), options),
+  if (rows.length === 0) return withRelations(given, spec, []);
+  const compiled = fillPlaceholders(compileRead(tree, settings), undefined);
+  const names = Object.keys(spec);
+  const { rows: copies } = await session.rows(compiled, limitsOf(options), (raw, at) =>
+    withRelationsOf(compiled.load(raw) as object, rows[at]!, names),
   );
+  let at = 0;
+  return replaceRows(given, () => copies[at++] as Doc);
 }
 
 export async function reloadRows(session: Session, given: unknown, options: ReadOptions | undefined): Promise<unknown> {

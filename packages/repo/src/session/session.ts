@@ -7,7 +7,7 @@ import { observe, queryChannel, startEvent } from './events';
 import type { RepoOptions } from './options';
 import { Pool, type Scope } from './pool';
 import { redactError } from './redact-error';
-import { fetchRows, type QueryResult } from './rows';
+import { type Convert, fetchRows, type QueryResult } from './rows';
 import { explainError, isMissingCollection } from './server-errors';
 
 export type { CallOptions };
@@ -93,9 +93,15 @@ export class Session {
   }
 
   /** Every row of a statement. */
-  rows(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
+  rows(statement: Statement, options?: QueryOptions, convert?: Convert): Promise<QueryResult> {
     return this.#send(statement, options, (executor, limits) =>
-      fetchRows(executor, this.database.name, statement, limits === options ? options : { ...options, ...limits }),
+      fetchRows(
+        executor,
+        this.database.name,
+        statement,
+        limits === options ? options : { ...options, ...limits },
+        convert,
+      ),
     );
   }
 
