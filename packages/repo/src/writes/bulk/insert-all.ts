@@ -1,5 +1,5 @@
 import { DriverError } from 'arango-ecto/driver';
-import { type EncodedList, wrapError } from 'arango-ecto/driver/internal';
+import { EncodedList, wrapError } from 'arango-ecto/driver/internal';
 import type { ArangoEctoError } from 'arango-ecto/errors';
 import { loadDocument, type SchemaInfo } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, checkCount } from '../../errors';
@@ -20,10 +20,12 @@ type Options = InsertAllOptions<Attributes>;
 const CALL = 'repo.insertAll';
 const OWN_OPTIONS = ['onConflict', 'conflictTarget', 'atomic', 'returning', 'batchSize', 'onProgress'];
 
-type Batch = {
+interface Batch {
   /** How many rows of the input had been taken when it was complete. */
   readonly taken: number;
-} & ({ readonly rows: readonly InputRow[] } | { readonly rows: readonly RowOrigin[]; readonly encoded: EncodedList });
+  readonly documents: readonly InputRow[] | EncodedList;
+  originOf(at: number): RowOrigin;
+}
 
 interface Tally {
   count: number;
@@ -42,6 +44,11 @@ function checkArguments(schema: SchemaInfo, source: Source, options: Options): v
   else if (typeof returning !== 'boolean') throw argumentError(CALL, 'returning must be true or a list of fields.');
   if (typeof atomic !== 'boolean') throw argumentError(CALL, 'atomic must be true or false.');
   if (onProgress && typeof onProgress !== 'function') throw argumentError(CALL, 'onProgress must be a function.');
+}
+
+/** No row before or in such a batch has failed, so the positions have no gaps. */
+function encodedBatch(documents: EncodedList, states: readonly RowOrigin['state'][], taken: number): Batch {
+  return { taken, documents, originOf: (at) => ({ position: taken - documents.length + at, state: states[at] }) };
 }
 
 class BulkInsert {
@@ -93,7 +100,7 @@ class BulkInsert {
   async batchByBatch(source: Source): Promise<Tally> {
     for await (const batch of Symbol.asyncIterator in source ? this.#asyncBatches(source) : this.#batches(source)) {
       try {
-        if (batch.rows.length > 0) await this.#write(false, (writer) => this.#send(writer, batch));
+        if (batch.documents.length > 0) await this.#write(false, (writer) => this.#send(writer, batch));
       } catch (error) {
         throw this.#stoppedAt(batch, error);
       }
@@ -149,9 +156,9 @@ class BulkInsert {
   }
 
   /** The earlier batches stay written, so the caller must learn where to go on. */
-  #stoppedAt({ rows, taken }: Batch, error: unknown): unknown {
+  #stoppedAt({ originOf, taken }: Batch, error: unknown): unknown {
     if (!(error instanceof DriverError)) return error;
-    const { position } = rows[0]!;
+    const { position } = originOf(0);
     const { count } = this.#tally;
     const message = `The insertAll stopped at rows ${position} to ${taken - 1}, after writing ${count} earlier ones.`;
     return Object.assign(wrapError(error.code, `${message} ${error.message}`, error), { position });
@@ -160,10 +167,14 @@ class BulkInsert {
   #closeBatch(): Batch {
     const { schema, rule, rowsFailAlone } = this.#job;
     const [rows, taken] = [this.#rows.splice(0), this.#taken];
-    if (rule || rowsFailAlone) return { rows, taken };
+    if (rule || rowsFailAlone) return { taken, documents: rows, originOf: (at) => rows[at]! };
+    const collection = this.#session.database.collection(schema.collection);
     // It waits for all the batches after it, and as bytes it gives the garbage collector nothing to move.
-    const encoded = this.#session.database.collection(schema.collection).encode(rows.map((row) => row.document));
-    return { rows: rows.map(({ position, state }) => ({ position, state })), encoded, taken };
+    return encodedBatch(
+      collection.encode(rows.map((row) => row.document)),
+      rows.map((row) => row.state),
+      taken,
+    );
   }
 
   #write(needsTransaction: boolean, work: (writer: Writer) => Promise<void>): Promise<void> {
@@ -172,18 +183,20 @@ class BulkInsert {
     return runWrite(this.#session, footprint, this.#budget, work);
   }
 
-  async #send(writer: Writer, batch: Batch): Promise<void> {
-    const { rows } = batch;
+  async #send(writer: Writer, { documents, originOf }: Batch): Promise<void> {
     const { schema } = this.#job;
     const tally = this.#tally;
     const sending =
-      'encoded' in batch ? insertEncoded(writer, this.#job, batch.encoded) : insertRows(writer, this.#job, batch.rows);
+      documents instanceof EncodedList
+        ? insertEncoded(writer, this.#job, documents)
+        : insertRows(writer, this.#job, documents);
     const outcomes = await sending.catch((error: unknown) => {
       throw constraintError(schema.collection, schema, error);
     });
     outcomes.forEach((outcome, at) => {
       if (outcome.is === 'failed') {
-        this.#fail(rows[at]!.position, refusalOf(schema, rows[at]!, outcome.error));
+        const origin = originOf(at);
+        this.#fail(origin.position, refusalOf(schema, origin, outcome.error));
       } else if (outcome.is !== 'skipped') {
         tally.count++;
         if (outcome.stored) tally.rows.push(this.#returned(outcome.stored));
