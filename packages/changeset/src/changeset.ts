@@ -1,4 +1,4 @@
-import { ArangoEctoError, brandError } from 'arango-ecto/errors';
+import { abandonPromise, ArangoEctoError, brandError } from 'arango-ecto/errors';
 import type { Values, WritableKey } from 'arango-ecto/schema';
 import type { CastOptions } from './casting/cast';
 import { argumentError } from './errors';
@@ -110,6 +110,9 @@ export function change<T extends object>(data: Changeset<T> | T, changes: NoInfe
   const changeset = changesetOf(data);
   if (typeof changes !== 'object' || changes === null) {
     throw argumentError(`change on ${changeset.state.schema.name}`, 'the changes must be an object.');
+  }
+  if (abandonPromise(changes)) {
+    throw argumentError(`change on ${changeset.state.schema.name}`, 'the changes are a promise. Await it first.');
   }
   return changeset.withState(putValues(changeset.state, changes));
 }

@@ -107,6 +107,20 @@ describe.each([
   );
 });
 
+it(
+  'has a public name for the type of whatever a project exports',
+  async () => {
+    const { at, exec } = copyProject('declarations', { type: 'module' });
+    cpSync(path.join(root, 'packages/arango-ecto/typings/exported-values.ts'), at('index.ts'));
+    const strictness = { strict: true, exactOptionalPropertyTypes: true, declaration: true };
+    const compilerOptions = { ...strictness, module: 'nodenext', target: 'es2022', types: ['node'] };
+    writeFileSync(at('tsconfig.json'), JSON.stringify({ compilerOptions }));
+    await exec('tsc');
+    expect(readFileSync(at('index.d.ts'), 'utf8')).not.toContain('/dist/');
+  },
+  SLOW,
+);
+
 describe('without tsx', () => {
   let project;
   beforeAll(() => {

@@ -1,2 +1,3 @@
 export { ArangoEctoError, brandError } from './arango-ecto-error';
-export { didYouMean } from './did-you-mean';
+export { didYouMean, findSlip } from './did-you-mean';
+export { abandonPromise, strayValueProblem } from './stray-values';

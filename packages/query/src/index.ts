@@ -57,5 +57,5 @@ export type {
   UpdateSpec,
   WeightedPath,
 } from './types/clauses';
-export type { Expr, KeyHolding, Ordering, Predicate, QueryKey, Ref, Typed, ValueAt } from './types/expressions';
+export type { Expr, Fields, KeyHolding, Ordering, Predicate, QueryKey, Ref, Typed, ValueAt } from './types/expressions';
 export type { AnyQuery, Query } from './types/query';

@@ -1,7 +1,15 @@
 // What the other packages use. The main entry chooses which of these names are public.
 export { Catalog, type CollectionInfo, loadedCatalog } from './catalog';
-export { definedClasses } from './decorators/declarations';
-export { EmbedsMany, EmbedsOne, Field, type FieldOptions, InsertedAt, UpdatedAt } from './decorators/fields';
+export { definedClasses, type SchemaDecorator } from './decorators/declarations';
+export {
+  EmbedsMany,
+  EmbedsOne,
+  Field,
+  type FieldDecorator,
+  type FieldOptions,
+  InsertedAt,
+  UpdatedAt,
+} from './decorators/fields';
 export { NamedGraph, type NamedGraphOptions } from './decorators/graphs';
 export { Index, type IndexOptions } from './decorators/indexes';
 export {
@@ -12,6 +20,7 @@ export {
   IncomingOne,
   Outgoing,
   OutgoingOne,
+  type RelationDecorator,
   type RelationOptions,
 } from './decorators/relations';
 export { type CollectionOptions, EdgeSchema, Schema } from './decorators/schemas';
@@ -51,6 +60,7 @@ export {
 } from './model/relations';
 export { type SchemaInfo, schemaOf } from './model/schema-info';
 export { coverageAt, type SearchCoverage } from './model/search-coverage';
+export { suggestMember } from './model/suggestions';
 export { type ViewDefinition, type ViewInfo, type ViewLink, viewOf } from './model/view-info';
 export { reflect, type Reflection } from './reflect';
 export type { Class, FieldKey, Item, Related, RelationKey, Values, WritableKey } from './shapes';

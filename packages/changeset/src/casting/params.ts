@@ -1,5 +1,6 @@
 // From whatever a request held to an object of params.
 import { types } from 'node:util';
+import { abandonPromise } from 'arango-ecto/errors';
 import { expected, Invalid, isPlainObject, readOwn } from 'arango-ecto/schema';
 import { argumentError } from '../errors';
 import type { ChangesetState, Params } from '../model/state';
@@ -32,7 +33,7 @@ export function isParams(value: unknown): value is Params {
 }
 
 export function readParams(given: unknown, call: string): Params | Invalid {
-  if (types.isPromise(given)) throw argumentError(call, 'the params are a promise. Await it first.');
+  if (abandonPromise(given)) throw argumentError(call, 'the params are a promise. Await it first.');
   const params = isForm(given) ? readForm(given) : types.isMap(given) ? Object.fromEntries(given) : given;
   if (params instanceof Invalid) return params;
   if (!isParams(params)) return NOT_PARAMS;

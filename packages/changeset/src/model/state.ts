@@ -1,4 +1,5 @@
 // What a changeset holds. States are immutable, and the functions of this package turn one into the next.
+import { strayValueProblem } from 'arango-ecto/errors';
 import { type Class, type FieldInfo, type RelationInfo, type SchemaInfo, schemaOf } from 'arango-ecto/schema';
 import { argumentError } from '../errors';
 import type { ChangesetIssue } from './issues';
@@ -105,11 +106,11 @@ export function propertyOf(instance: object, name: string): unknown {
 
 /** The state of a changeset with no changes. */
 export function initialState(data: object): ChangesetState {
-  if (typeof data !== 'object' || data === null || data.constructor?.name === 'Object' || !data.constructor) {
-    throw argumentError('A changeset cannot start', 'it needs an instance of a schema class, as in new User().');
-  }
-  if (typeof (data as PromiseLike<unknown>).then === 'function') {
-    throw argumentError('A changeset cannot start', 'it was given a promise. Await it first.');
+  const isInstance = typeof data === 'object' && data?.constructor && data.constructor.name !== 'Object';
+  if (!isInstance || typeof (data as PromiseLike<unknown>).then === 'function') {
+    const cause = data === null ? ' It got null, as from a get that found nothing.' : '';
+    const problem = strayValueProblem(data) ?? `it needs an instance of a schema class, as in new User().${cause}`;
+    throw argumentError('A changeset cannot start', problem);
   }
   const schema = schemaOf(data.constructor as Class, 'A changeset cannot start');
   const defaults = new Map<string, unknown>();

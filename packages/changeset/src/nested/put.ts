@@ -1,4 +1,5 @@
 // Values that the program itself gives: neither cast nor validated, and a wrong shape is a mistake that throws.
+import { abandonPromise, strayValueProblem } from 'arango-ecto/errors';
 import { embeddedSchema, isPlainObject, type SchemaInfo } from 'arango-ecto/schema';
 import { MAX_DEPTH } from '../casting/limits';
 import { readIndexed } from '../casting/params';
@@ -14,11 +15,18 @@ import { embedField, embedFinder, refuseRepeatedIds, setEmbed } from './embeds';
 import { RelationDraft, writableRelation } from './relation-draft';
 import { EntryWithEdge } from './with-edge';
 
+function refuseStray(value: unknown, call: string): void {
+  const problem = strayValueProblem(value);
+  if (problem) throw argumentError(call, problem);
+}
+
 function listOf(value: unknown, many: boolean, depth: number, call: string): unknown[] {
   if (depth > MAX_DEPTH) {
     throw argumentError(call, `the values nest more than ${MAX_DEPTH} deep. Does a new instance contain itself?`);
   }
+  refuseStray(value, call);
   const members = many ? readIndexed(value) : undefined;
+  for (const member of members?.values() ?? []) refuseStray(member, call);
   if (members) return [...members.values()];
   if (many) throw argumentError(call, 'it needs a list. For no entries, give [].');
   if (value === undefined || Array.isArray(value)) throw argumentError(call, 'it needs one entry, or null for none.');
@@ -37,6 +45,8 @@ export function putField(
   const field = writableField(state, name, method);
   if (value === undefined)
     throw argumentError(callName(method, state, name), 'the value is undefined. Null clears a field.');
+  if (abandonPromise(value))
+    throw argumentError(callName(method, state, name), 'the value is a promise. Await it first.');
   if (embeddedSchema(field.type)) return putEmbed(state, name, value, force, depth);
   return force ? { ...state, changes: withKey(state.changes, name, value) } : setField(state, field, value);
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { abandonPromise } from 'arango-ecto/errors';
 import { isZodSchema, zodFault, type ZodSchema } from 'arango-ecto/schema';
 import { faultIssue } from '../casting/cast';
 import { argumentError, checkOptions } from '../errors';
@@ -39,7 +39,7 @@ export function validateChange(
   return complaints.reduce((result, complaint) => {
     const { message, ...details } = typeof complaint === 'string' ? { message: complaint } : { ...complaint };
     if (typeof message === 'string') return addError(result, name, message, details);
-    const problem = types.isPromise(complaint)
+    const problem = abandonPromise(complaint)
       ? 'a validator cannot be async. Await the answer and call addError, or use prepareChanges.'
       : 'a validator returns nothing if the value passes, or else a message.';
     throw argumentError(callName('validateChange', state, name), problem);

@@ -53,13 +53,18 @@ export function parseEndpoint(text: string, what = 'The endpoint'): ParsedEndpoi
   return parsed;
 }
 
+/** The end of an address that was copied from a browser. */
+const WEB_INTERFACE = /\/_admin\/aardvark(\/.*)?$/;
+
 function parseUrl(protocol: string, rest: string, isArangoScheme: boolean): ParsedEndpoint | undefined {
   try {
     const url = new URL(`${protocol}://${rest}`);
     // With an unescaped "/", "?" or "#" in a password, part of it would be taken for the host and the path.
-    if (url.search || url.hash || url.pathname.includes('@')) return undefined;
+    const path = url.pathname.replace(WEB_INTERFACE, '');
+    const hasTail = path === url.pathname ? url.search || url.hash : (url.search + url.hash).includes('@');
+    if (hasTail || url.pathname.includes('@')) return undefined;
     if (isArangoScheme && !/^[^/]*:\d+(\/|$)/.test(rest)) url.port = ARANGO_PORT;
-    const [, pathPrefix = '', database] = /^(.*?)(?:\/_db\/([^/]+))?\/*$/.exec(url.pathname) ?? [];
+    const [, pathPrefix = '', database] = /^(.*?)(?:\/_db\/([^/]+))?\/*$/.exec(path) ?? [];
     const decode = (part?: string): string | undefined => (part ? decodeURIComponent(part) : undefined);
     return {
       address: { url: url.origin + pathPrefix, origin: url.origin, pathPrefix, secure: protocol === 'https' },

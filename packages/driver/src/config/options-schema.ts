@@ -5,10 +5,25 @@ import type { ConnectOptions } from './options';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+/** What other clients call our options. */
+const OTHER_NAMES = new Map([
+  ['url', 'endpoints'],
+  ['host', 'endpoints'],
+  ['databaseName', 'database'],
+  ['user', 'username'],
+]);
+
+function suggest(key: string, known: string[]): string {
+  const ours = OTHER_NAMES.get(key);
+  if (ours && known.includes(ours)) return `Did you mean "${ours}"?`;
+  const isLogin = known.includes('auth') && ['user', 'username', 'password', 'token'].includes(key);
+  return isLogin ? 'The login goes in `auth`, as in { auth: { username, password } }.' : didYouMean(key, known);
+}
+
 /** An object of optional settings, which names the likely intent behind an unknown key. */
 function settings<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType {
   const explainKey = (key: string): string =>
-    `there is no option ${JSON.stringify(key)}. ${didYouMean(key, Object.keys(shape))}`;
+    `there is no option ${JSON.stringify(key)}. ${suggest(key, Object.keys(shape))}`;
   return z.strictObject(z.object(shape).partial().shape, {
     error: (issue) => (issue.code === 'unrecognized_keys' ? issue.keys.map(explainKey).join(' ') : undefined),
   });

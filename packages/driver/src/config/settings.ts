@@ -1,3 +1,4 @@
+import { abandonPromise } from 'arango-ecto/errors';
 import { DriverError } from '../errors/driver-error';
 import { parseEndpoint, type Address, type ParsedEndpoint } from './address';
 import { checkOptions } from './check-options';
@@ -34,6 +35,9 @@ const FAILOVER_DEFAULTS = { timeout: 30_000, tries: 40, retries: 4, backoff: 500
 type Environment = Readonly<Record<string, string | undefined>>;
 
 export function resolveSettings(options: ConnectOptions = {}, env: Environment = process.env): Settings {
+  // A promise has no keys, so it would pass for no options and lead to the default server.
+  if (abandonPromise(options))
+    throw new DriverError('invalid_options', 'The connection options are a promise. Await it first.');
   const given = withoutUndefined(options);
   checkOptions(given);
   const { endpoints, auth, database, failover = {}, ...rest } = given;

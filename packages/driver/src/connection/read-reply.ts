@@ -82,5 +82,7 @@ export function wireError(
 function reasonOf(cause: unknown): string {
   // When every address of a host refuses, Node gives an AggregateError with a code and no message.
   const { message, code } = (cause ?? {}) as Partial<NodeJS.ErrnoException>;
+  if (code === 'ERR_SSL_WRONG_VERSION_NUMBER')
+    return 'it does not answer in TLS, so its URL may need http:// for https://';
   return message?.trim() || code || 'unknown failure';
 }

@@ -20,6 +20,7 @@ export const ErrorNum = {
   queryParse: 1501,
   bindParameterMissing: 1551,
   bindParameterUnused: 1552,
+  arrayExpected: 1563,
   lastQueryError: 1599,
   cursorNotFound: 1600,
   cursorBusy: 1601,

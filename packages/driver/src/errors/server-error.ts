@@ -50,6 +50,14 @@ const ADVICE: Partial<Record<DriverErrorCode, string>> = {
   overloaded: 'The server ran nothing. Lower the load, or try again later.',
 };
 
+/** Where the server's message hides the usual cause. */
+const ADVICE_BY_NUMBER: Partial<Record<number, string>> = {
+  [ErrorNum.bindParameterUnused]:
+    'A value that is bound takes no quotes, and cannot stand inside a string or a comment.',
+  [ErrorNum.arrayExpected]:
+    'If the value is the name of a collection, place it with aql.collection(name), or as @@name.',
+};
+
 interface ErrorBody {
   errorNum?: unknown;
   errorMessage?: unknown;
@@ -63,7 +71,8 @@ export function serverError(action: string, body: unknown, status?: number, endp
   const code = codeFor(status, errorNum, serverMessage ?? '');
   const numbers = [status && `HTTP ${status}`, errorNum && `error ${errorNum}`].filter(Boolean).join(', ');
   const reason = serverMessage ?? "the reply holds no error of ArangoDB's, so it may come from a proxy or gateway";
-  const message = `${action} failed: ${reason} (${numbers}). ${ADVICE[code] ?? ''}`.trimEnd();
+  const advice = ADVICE_BY_NUMBER[errorNum ?? 0] ?? ADVICE[code] ?? '';
+  const message = `${action} failed: ${reason} (${numbers}). ${advice}`.trimEnd();
   return new DriverError(code, message, { status, errorNum, serverMessage, endpoint });
 }
 

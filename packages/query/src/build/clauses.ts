@@ -6,23 +6,28 @@ import type { BindingNode, ExprNode, OrderNode, UpdateNode } from '../tree/nodes
 import type { Depth } from '../types/clauses';
 import { inCallback } from './callbacks';
 import { ORDER, orderNode, rowRef } from './expression';
-import { comparand, expression, isExpression, operand } from './operands';
+import { comparand, expression, isExpression, operand, refusePromise } from './operands';
 
 type Bindings = readonly BindingNode[];
 
 /** Calls a callback with a reference for each binding, and reads its result. */
 export function callWithRows<N>(callback: unknown, bindings: Bindings, place: string, read: (result: unknown) => N): N {
   if (typeof callback !== 'function') throw invalidQuery(`${place} needs a callback, as in ${place}((u) => u.name).`);
-  return inCallback(bindings, () =>
-    read(bindings.length === 1 ? callback(rowRef(bindings[0]!)) : callback(...bindings.map(rowRef))),
-  );
+  return inCallback(bindings, () => {
+    const result: unknown = bindings.length === 1 ? callback(rowRef(bindings[0]!)) : callback(...bindings.map(rowRef));
+    refusePromise(result);
+    return read(result);
+  });
 }
 
 /** Undefined for an empty object, which asks for nothing. */
 export function readCondition(given: unknown, bindings: Bindings, place: string): ExprNode | undefined {
   if (isExpression(given)) return expression(given, place);
   if (typeof given === 'function') return callWithRows(given, bindings, place, (result) => expression(result, place));
-  if (!isPlainObject(given)) throw invalidQuery(`${place} needs a callback, or an object of fields and values.`);
+  if (!isPlainObject(given)) {
+    refusePromise(given);
+    throw invalidQuery(`${place} needs a callback, or an object of fields and values.`);
+  }
   const equalities = Object.keys(given).map((name) => {
     const field = fieldNode(bindings[0]!, [name]);
     return operationNode('eq', [field, comparand(field, given[name])]);
@@ -71,10 +76,12 @@ export function readDepth(depth: Depth): readonly [number, number] {
 const UPDATE_OPERATORS = ['set', 'inc', 'push', 'pull'] as const;
 
 function readUpdateObject(given: unknown): UpdateNode[] {
+  refusePromise(given);
   if (!isPlainObject(given)) throw invalidQuery('updateAll needs changes, such as { set: { name } }.');
   checkKeys(given, UPDATE_OPERATORS, 'updateAll');
   return UPDATE_OPERATORS.flatMap((operator) => {
     const changes = given[operator] ?? {};
+    refusePromise(changes);
     if (typeof changes !== 'object' || Array.isArray(changes))
       throw invalidQuery(`${operator} needs an object of fields and values.`);
     return Object.entries(changes)

@@ -1,3 +1,4 @@
+import { didYouMean } from 'arango-ecto/errors';
 import { checkKeys, invalidQuery } from '../errors';
 import { bindingNode, fieldNode, operationNode } from '../tree/create';
 import type { BindingNode, EachNode, ExprNode, Operator, OrderNode } from '../tree/nodes';
@@ -114,6 +115,17 @@ for (const [name, method] of Object.entries(METHODS)) {
   });
 }
 
+/** For the methods that JavaScript's own values have. */
+const HINTS = new Map([
+  ['then', 'The callback of a query cannot be async.'],
+  ['includes', 'Use has() on a list, and contains() on a text.'],
+  ['equals', 'Use eq().'],
+  ['toLowerCase', 'Use lower().'],
+  ['toUpperCase', 'Use upper().'],
+  ['and', 'Write and(a, b).'],
+  ['or', 'Write or(a, b).'],
+]);
+
 /**
  * A row or a field. Whether `u.meta.desc` is a field or a method shows only when it is called, so a reference is both:
  * reading a property extends the path, and calling it applies the method of that name to the path so far.
@@ -153,7 +165,7 @@ class Reference implements ProxyHandler<() => void>, Tracked {
     if (this.parent && Object.hasOwn(METHODS, this.name)) {
       return METHODS[this.name as keyof typeof METHODS](this.parent.take(), ...args);
     }
-    const hint = this.name === 'then' ? 'The callback of a query cannot be async.' : 'See Expr for the operators.';
+    const hint = HINTS.get(this.name) ?? didYouMean(this.name, Object.keys(METHODS));
     throw invalidQuery(`${describeNode(this.take())} is no operator of a query. ${hint}`);
   }
 

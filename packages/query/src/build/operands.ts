@@ -1,5 +1,6 @@
 // Turns what a program passes to the builder into nodes.
 import { types } from 'node:util';
+import { abandonPromise } from 'arango-ecto/errors';
 import { isPlainObject } from 'arango-ecto/schema';
 import { invalidQuery, QueryError, requireValue } from '../errors';
 import { valueNode } from '../tree/create';
@@ -18,6 +19,13 @@ export function isExpression(value: unknown): value is Branded {
   return (typeof value === 'object' || typeof value === 'function') && value !== null && TAKE in value;
 }
 
+export function refusePromise(given: unknown): void {
+  if (!abandonPromise(given)) return;
+  throw invalidQuery(
+    'A query was given a promise. Await the value before you build it; its callbacks cannot be async.',
+  );
+}
+
 /** Deeper than this no value is accepted, and a cycle ends here. */
 const MAX_DEPTH = 150;
 
@@ -31,7 +39,10 @@ function snapshot(value: unknown, depth = 0): unknown {
   if (types.isDate(value)) return new Date(value);
   if (types.isTypedArray(value)) return value.slice();
   if (Array.isArray(value)) return Object.freeze(Array.from(value, (item) => snapshot(item, depth + 1)));
-  if (!isPlainObject(value)) return value;
+  if (!isPlainObject(value)) {
+    refusePromise(value);
+    return value;
+  }
   return Object.freeze(
     Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, snapshot(inner, depth + 1)])),
   );
@@ -58,13 +69,22 @@ export function comparand(subject: ExprNode, given: unknown): ExprNode {
 /** Something that must be an expression. `place` names the function or clause that got it. */
 export function expression(given: unknown, place: string): ExprNode {
   if (isExpression(given)) return given[TAKE]();
+  refusePromise(given);
   const hint =
     typeof given === 'boolean'
       ? 'Operators such as ===, ! and > run at once in JavaScript: write u.name.eq(value) or not(...).'
       : given === undefined
         ? 'Does the callback lack a return?'
-        : 'Build one from the rows, as in (u) => u.name.eq(value), or wrap a value in expr().';
-  throw invalidQuery(`${place} needs an expression, but got ${given == null ? given : `a ${typeof given}`}. ${hint}`);
+        : Array.isArray(given)
+          ? 'Combine several conditions with and(...list) or or(...list).'
+          : 'Build one from the rows, as in (u) => u.name.eq(value), or wrap a value in expr().';
+  throw invalidQuery(`${place} needs an expression, but got ${kindOfValue(given)}. ${hint}`);
+}
+
+function kindOfValue(given: unknown): string {
+  if (given == null) return String(given);
+  if (Array.isArray(given)) return 'a list';
+  return typeof given === 'object' ? 'an object' : `a ${typeof given}`;
 }
 
 function tupleNode(values: ExprNode[]): ExprNode {

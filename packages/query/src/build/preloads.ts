@@ -8,11 +8,21 @@ import { readCondition, readCount, readOrder } from './clauses';
 const OPTIONS = ['$where', '$orderBy', '$limit', '$offset', '$edge'];
 const MAX_LEVELS = 50;
 
+function couldBePreload(given: unknown, levels = 2): boolean {
+  if (given === undefined || typeof given === 'boolean' || levels === 0) return true;
+  return (
+    isPlainObject(given) && Object.keys(given).every((key) => key[0] === '$' || couldBePreload(given[key], levels - 1))
+  );
+}
+
 function readPreload(relation: string, given: unknown, level: number): PreloadNode {
   const place = `The preload of ${relation}`;
   const spec = given === true ? {} : given;
   if (!isPlainObject(spec)) throw invalidQuery(`${place} must be true, or an object of options and relations.`);
   const { $where, $orderBy, $limit, $offset, $edge, ...nested } = spec;
+  // A relation may be named `where` or `limit`, but only a nested preload could be its value.
+  const bare = Object.keys(nested).find((key) => OPTIONS.includes(`$${key}`) && !couldBePreload(nested[key]));
+  if (bare) throw invalidQuery(`${place} has no option "${bare}". Did you mean "$${bare}"?`);
   checkKeys(spec, [...OPTIONS, ...Object.keys(nested).filter((key) => !key.startsWith('$'))], place);
   const bindings = Object.freeze([bindingNode(relation), bindingNode(`the edge of ${relation}`)]);
   return Object.freeze({

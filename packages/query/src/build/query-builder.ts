@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { toAql } from '../compile/to-aql';
 import { checkKeys, invalidQuery } from '../errors';
 import { amend, bindingNode, fieldNode, junction, NONE, queryNode, valueNode } from '../tree/create';
@@ -191,6 +192,16 @@ export class QueryBuilder implements Methods, Branded {
     }
     const { tree, updates } = withUpdates(this.#tree, operation.updateAll);
     return toAql(tree, updates);
+  }
+
+  /** Shows that this is a query and not its rows. It leaves out the values, which may be secret. */
+  [inspect.custom](): string {
+    try {
+      return `Query { ${toAql(this.#tree).query.replaceAll('\n', ' ')} }`;
+    } catch {
+      // It is wrong, or reads the rows of an outer query. Running it says which.
+      return 'Query {}';
+    }
   }
 
   #with(read: (query: QueryNode) => Partial<QueryNode>): QueryBuilder {

@@ -45,7 +45,7 @@ export function storedEqualities(target: Class, fields: unknown): { name: string
     const field = storedField(schema, name);
     return {
       name,
-      stored: toStored(fieldTyping(schema, field), requireValue(value, `${schema.name}.${name}`)),
+      stored: toStored(fieldTyping(schema, field), requireValue(value, `${schema.name}.${name}`), true),
     };
   });
 }

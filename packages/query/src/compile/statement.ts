@@ -1,4 +1,5 @@
 // What every kind of statement shares: a plan with the repo's hook in it, the checks, and the rendering.
+import { abandonPromise } from 'arango-ecto/errors';
 import type { SchemaInfo } from 'arango-ecto/schema';
 import { from } from '../build/from';
 import { treeOf } from '../build/sources';
@@ -41,7 +42,7 @@ function askHook(
     hasField: (name) => schema?.fields.get(name)?.virtual === false,
   });
   if (result === undefined || result === given) return undefined;
-  const narrowed = treeOf(result);
+  const narrowed = abandonPromise(result) ? undefined : treeOf(result);
   const isSameSource = narrowed && sameNode(narrowed.from.source, treeOf(given)!.from.source);
   if (!isSameSource || !sameNode({ ...narrowed, where: undefined, dropsCondition: false }, queryNode(narrowed.from))) {
     throw invalidQuery(

@@ -1,6 +1,13 @@
 // Resolves field names to stored attributes.
 import { didYouMean } from 'arango-ecto/errors';
-import { defaultOf, dumpValue, embeddedSchema, type FieldInfo, type SchemaInfo } from 'arango-ecto/schema';
+import {
+  defaultOf,
+  dumpValue,
+  embeddedSchema,
+  type FieldInfo,
+  type SchemaInfo,
+  suggestMember,
+} from 'arango-ecto/schema';
 import { invalidQuery, QueryError } from '../errors';
 import type { FieldNode } from '../tree/nodes';
 import { describeNode } from '../tree/walk';
@@ -37,7 +44,7 @@ import {
 export function unknownField(schemas: readonly SchemaInfo[], name: string): QueryError {
   const advice = schemas.some((schema) => schema.relations.has(name))
     ? 'It is a relation: use join, traverse or preload.'
-    : didYouMean(name, new Set(schemas.flatMap((schema) => [...schema.fields.keys()])));
+    : suggestMember(name, new Set(schemas.flatMap((schema) => [...schema.fields.keys()])));
   const classes = schemas.map((schema) => schema.name).join(' or ');
   return new QueryError('unknown_field', `${classes} has no field ${JSON.stringify(name)}. ${advice}`);
 }
@@ -124,9 +131,9 @@ export function propertyOf(holder: Planned, key: string | number, bound = false)
     return { aql: pluck(holder.aql, field.source), typing: listOf(fieldTyping(embed, field, isSecret(typing))) };
   }
   if (kind !== undefined && kind !== 'map' && kind !== 'geo') {
-    throw invalidQuery(
-      `${labelOf(typing)} is of type ${kind}, and has no ${JSON.stringify(key)}. ${kind === 'array' ? 'Use at() or map()' : 'An operator is called, as in isNull()'}.`,
-    );
+    const advice =
+      kind === 'array' && key !== 'length' ? 'Use at() or map()' : 'An operator is called, as in isNull() or length()';
+    throw invalidQuery(`${labelOf(typing)} is of type ${kind}, and has no ${JSON.stringify(key)}. ${advice}.`);
   }
   const member = typing.kind === 'value' ? typing.codec.memberAt?.(key) : undefined;
   const secret = isSecret(typing);

@@ -1,6 +1,6 @@
 // Casts a program's values to the form in which they are stored, and binds them.
 import { types } from 'node:util';
-import { type Codec, Doc, Invalid, scalarTypes } from 'arango-ecto/schema';
+import { type Codec, Doc, Invalid, isPlainObject, scalarTypes } from 'arango-ecto/schema';
 import { QueryError, requireValue } from '../errors';
 import type { ExprNode } from '../tree/nodes';
 import { type Aql, bind } from './aql';
@@ -18,10 +18,18 @@ export function bindGiven(node: GivenNode, secret: boolean, convert: (value: unk
   return { kind: 'bind', value: undefined, secret, placeholder: { name: node.name, convert } };
 }
 
-function valueError(typing: Typing, fault: Invalid): QueryError {
+/** For the shapes that other query builders take in place of an operator. */
+function operatorAdvice({ kind }: Codec, value: unknown): string {
+  if (kind === 'array') return Array.isArray(value) ? '' : ' To match one item, use has() in a callback.';
+  if (['map', 'json', 'geo', 'embed', 'vector'].includes(kind)) return '';
+  if (Array.isArray(value)) return ' To match any of several values, use in() in a callback.';
+  return isPlainObject(value) ? ' Operators are written in a callback, as in (u) => u.karma.gt(5).' : '';
+}
+
+function valueError(typing: Typing, fault: Invalid, advice: string): QueryError {
   return new QueryError(
     'invalid_value',
-    `The value for ${[labelOf(typing), ...fault.path].join('.')} ${fault.message}.`,
+    `The value for ${[labelOf(typing), ...fault.path].join('.')} ${fault.message}.${advice}`,
   );
 }
 
@@ -41,7 +49,7 @@ function dumpUntyped(value: unknown): unknown {
 }
 
 /** A value in the stored form of a type. It may be of the type, or in a form that params may have. */
-export function toStored(typing: Typing, value: unknown): unknown {
+export function toStored(typing: Typing, value: unknown, isCompared = false): unknown {
   if (value === null) return null;
   if (typing.kind === 'list' && Array.isArray(value)) return value.map((item) => toStored(typing.item, item));
   let stored: unknown;
@@ -55,13 +63,13 @@ export function toStored(typing: Typing, value: unknown): unknown {
     if (stored instanceof Invalid) stored = castAndDump(base, value);
     if (stored instanceof Invalid && codec.name === 'key') stored = castAndDump(codec, value);
   }
-  if (stored instanceof Invalid) throw valueError(typing, stored);
-  return stored;
+  if (!(stored instanceof Invalid)) return stored;
+  throw valueError(typing, stored, isCompared && typing.kind === 'value' ? operatorAdvice(typing.codec, value) : '');
 }
 
 /** One value to compare with something of this type. */
 export function bindComparand(node: GivenNode, typing: Typing): Aql {
-  return bindGiven(node, holdsSecret(typing), (value) => toStored(typing, requireValue(value, labelOf(typing))));
+  return bindGiven(node, holdsSecret(typing), (value) => toStored(typing, requireValue(value, labelOf(typing)), true));
 }
 
 /** A list of values, each to compare with something of this type. It is one parameter, however long. */

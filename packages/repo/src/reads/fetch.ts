@@ -1,4 +1,5 @@
 import type { CallOptions } from 'arango-ecto/driver';
+import { strayValueProblem } from 'arango-ecto/errors';
 import {
   type Compiled,
   compileRead,
@@ -50,7 +51,7 @@ export function keyOf(method: string, target: Class, id: unknown): string | unde
   if (isKey(id)) return id;
   if (typeof requireValue(id, `${target.name}.id`) === 'string') return undefined;
   if (Number.isSafeInteger(id)) return String(id);
-  throw argumentError(method, `an id is a string, not a value of type ${typeof id}.`);
+  throw argumentError(method, strayValueProblem(id) ?? `an id is a string, not a value of type ${typeof id}.`);
 }
 
 export async function getById<T>(
@@ -75,5 +76,8 @@ export async function getById<T>(
 /** Without a field, a lookup would match any document. */
 export function requireFields(method: string, fields: unknown): void {
   if (typeof fields === 'object' && fields !== null && Object.keys(fields).length > 0) return;
-  throw argumentError(method, 'it needs at least one field and its value, as in { email }.');
+  throw argumentError(
+    method,
+    strayValueProblem(fields) ?? 'it needs at least one field and its value, as in { email }.',
+  );
 }

@@ -1,4 +1,5 @@
 // Reads that start from documents which the program already holds.
+import { strayValueProblem } from 'arango-ecto/errors';
 import { compileRead, fillPlaceholders, lookupTree, rowsTree } from 'arango-ecto/query';
 import {
   type Class,
@@ -25,7 +26,8 @@ export function storedRows(method: string, given: unknown): Doc[] {
   if (rows.every((row) => row instanceof Doc && row._id !== undefined)) return rows;
   throw argumentError(
     method,
-    'it needs stored documents, as the repo gave them. A new instance or a plain copy will not do.',
+    rows.map(strayValueProblem).find(Boolean) ??
+      'it needs stored documents, as the repo gave them. A new instance or a plain copy will not do.',
   );
 }
 

@@ -5,9 +5,9 @@ import { limitsOf, type ReadOptions, settingsFor } from './options';
 
 export interface OffsetPageOptions extends ReadOptions {
   /** From 1, which is the default. */
-  page?: number;
+  page?: number | undefined;
   /** 20 by default. */
-  size?: number;
+  size?: number | undefined;
 }
 
 export interface OffsetPage<R> {
@@ -21,11 +21,11 @@ export interface OffsetPage<R> {
 
 export interface KeysetPageOptions extends ReadOptions {
   /** 20 by default. */
-  size?: number;
+  size?: number | undefined;
   /** The `next` of a page. */
-  after?: string | null;
+  after?: string | null | undefined;
   /** The `previous` of a page. */
-  before?: string | null;
+  before?: string | null | undefined;
   /** Without a token, start at the end. */
   last?: boolean;
 }

@@ -1,4 +1,5 @@
 import type { ConnectOptions } from 'arango-ecto/driver';
+import { abandonPromise, findSlip } from 'arango-ecto/errors';
 import type { Class } from 'arango-ecto/schema';
 import { RepoError } from '../errors';
 import type { QueryRepoOptions } from '../reads/query-repo';
@@ -11,6 +12,8 @@ export interface RepoOptions extends ConnectOptions, QueryRepoOptions {
   schemas?: readonly Class[];
 }
 
+const OWN_OPTIONS = ['mode', 'schemas', 'checks', 'prepareQuery'];
+
 function invalid(problem: string): RepoError {
   return new RepoError('invalid_options', `The options of the repo are not valid: ${problem}`);
 }
@@ -20,7 +23,10 @@ export function connectionOptions(options: RepoOptions): ConnectOptions {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw invalid("they must be an object, as in new Repo({ endpoints: 'http://localhost:8529' }).");
   }
+  if (abandonPromise(options)) throw invalid('they are a promise. Await it first.');
   const { mode = 'static', schemas = [], checks = [], prepareQuery, ...connection } = options;
+  const slip = findSlip(connection, OWN_OPTIONS);
+  if (slip) throw invalid(slip);
   if (mode !== 'static' && mode !== 'dynamic') throw invalid('mode must be "static" or "dynamic".');
   if (!Array.isArray(schemas)) throw invalid('schemas must be a list of classes.');
   const stranger = schemas.findIndex((schema) => typeof schema !== 'function');

@@ -15,6 +15,7 @@ import {
   withIssues,
 } from 'arango-ecto/changeset';
 import type { CallOptions } from 'arango-ecto/driver';
+import { strayValueProblem } from 'arango-ecto/errors';
 import { edgesOf } from 'arango-ecto/query';
 import { collectionOfId, Doc, Edge, type EdgeRelation, isKey, isPlainObject } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, RepoError } from '../errors';
@@ -61,7 +62,10 @@ function targetOf(call: string, { targets, owner, name }: EdgeRelation, target: 
   if (schema && isKey(keyOfId(_id))) return Object.assign(new schema.class() as Doc, { _id, id: keyOfId(_id) });
   const classes = targets.map((it) => it.name).join(' or ');
   const forms = targets.length === 1 ? 'an instance, its id or its _id' : 'an instance or its _id';
-  throw argumentError(call, `${owner.name}.${name} takes a stored ${classes}, given as ${forms}.`);
+  throw argumentError(
+    call,
+    strayValueProblem(target) ?? `${owner.name}.${name} takes a stored ${classes}, given as ${forms}.`,
+  );
 }
 
 function edgeStateOf(relation: EdgeRelation, target: Doc, fields: object = {}): ChangesetState | undefined {

@@ -15,6 +15,7 @@ import {
   type WriteAction,
 } from 'arango-ecto/changeset';
 import type { CallOptions } from 'arango-ecto/driver';
+import { strayValueProblem } from 'arango-ecto/errors';
 import { Doc, type FieldKey } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, RepoError } from '../errors';
 import type { Session } from '../session/session';
@@ -65,6 +66,8 @@ interface Save {
 
 function checkedState(method: SaveMethod, given: unknown): ChangesetState {
   const call = `repo.${method}`;
+  const stray = isChangeset(given) || given instanceof Doc ? undefined : strayValueProblem(given);
+  if (stray) throw argumentError(call, stray);
   if (method === 'update' && !isChangeset(given)) {
     throw argumentError(call, 'it needs a changeset, which knows what changed. Start one with change() or cast().');
   }
@@ -112,8 +115,8 @@ export async function save<T>(
   options: Options,
   repoFor: (session: Session) => unknown,
 ): Promise<Result<T>> {
-  checkCallOptions(`repo.${method}`, options, OWN_OPTIONS[method]);
   let state = checkedState(method, given);
+  checkCallOptions(`repo.${method}`, options, OWN_OPTIONS[method]);
   const action = method !== 'insertOrUpdate' ? method : isStored(state.data) ? 'update' : 'insert';
   const rule = action === 'insert' ? conflictRule(`repo.${method}`, state.schema, options) : undefined;
   if (![undefined, '$root'].includes(options.staleErrorField)) state.schema.field(options.staleErrorField!);

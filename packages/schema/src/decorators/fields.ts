@@ -1,6 +1,7 @@
 import type { Class } from '../shapes';
 import type { TypeSpec, ValueOf } from '../types/resolve';
 import { memberDecorator } from './declarations';
+import { refuseUncalledOnMember } from './parentheses';
 
 /** Fits a property of type `V` under both decorator dialects, and no other property. */
 export interface FieldDecorator<V> {
@@ -60,6 +61,7 @@ export function Field<const S extends TypeSpec>(
 ): FieldDecorator<ValueOf<S>>;
 export function Field(options?: FieldOptions<unknown>): FieldDecorator<string | number | boolean | Date>;
 export function Field(first?: TypeSpec | FieldOptions<unknown>, second?: FieldOptions<unknown>): unknown {
+  refuseUncalledOnMember(first, second);
   const isBare = first === undefined || (first?.constructor === Object && !('kind' in (first as object)) && !second);
   if (!isBare) return memberDecorator(() => ({ is: 'field', spec: first, options: second ?? {} }));
   // The compiler's helper records types only if this is loaded by the time this call returns.
@@ -72,18 +74,21 @@ export function Field(first?: TypeSpec | FieldOptions<unknown>, second?: FieldOp
   }));
 }
 
-function timestamp(kind: 'inserted' | 'updated', options: StorageOptions): FieldDecorator<Date> {
+function timestamp(kind: 'inserted' | 'updated', options: StorageOptions, key: unknown): FieldDecorator<Date> {
+  refuseUncalledOnMember(options, key);
   return memberDecorator(() => ({ is: 'field', spec: 'datetime', options, timestamp: kind }));
 }
 
 /** A datetime that is set when the document is inserted. */
-export function InsertedAt(options: StorageOptions = {}): FieldDecorator<Date> {
-  return timestamp('inserted', options);
+export function InsertedAt(options?: StorageOptions): FieldDecorator<Date>;
+export function InsertedAt(options: StorageOptions = {}, key?: unknown): FieldDecorator<Date> {
+  return timestamp('inserted', options, key);
 }
 
 /** A datetime that is set when the document is inserted, and whenever a changeset updates it. */
-export function UpdatedAt(options: StorageOptions = {}): FieldDecorator<Date> {
-  return timestamp('updated', options);
+export function UpdatedAt(options?: StorageOptions): FieldDecorator<Date>;
+export function UpdatedAt(options: StorageOptions = {}, key?: unknown): FieldDecorator<Date> {
+  return timestamp('updated', options, key);
 }
 
 /**
@@ -98,6 +103,7 @@ export function EmbedsOne<C extends Class>(
   target: () => C,
   options: StorageOptions = {},
 ): FieldDecorator<InstanceType<C>> {
+  refuseUncalledOnMember(target, options);
   return memberDecorator(() => ({ is: 'field', embed: { target, many: false }, options }));
 }
 
@@ -106,6 +112,7 @@ export function EmbedsMany<C extends Class>(
   target: () => C,
   options: StorageOptions = {},
 ): FieldDecorator<InstanceType<C>[]> {
+  refuseUncalledOnMember(target, options);
   return memberDecorator(() => ({
     is: 'field',
     embed: { target, many: true },

@@ -2,6 +2,7 @@ import type { Doc, Edge } from '../documents/doc';
 import { checkName } from '../documents/names';
 import type { Class } from '../shapes';
 import { classDecorator, definedClasses, type SchemaDecorator } from './declarations';
+import { refuseUncalledOnClass } from './parentheses';
 
 export interface NamedGraphOptions {
   /** Edge classes, or relations as `[User, 'posts']`. */
@@ -23,6 +24,7 @@ export interface GraphDeclaration {
  * class Social {}
  */
 export function NamedGraph(name: string, options: NamedGraphOptions): SchemaDecorator {
+  refuseUncalledOnClass(name);
   return classDecorator((declarations, target) => {
     declarations.graph = { name: checkName(target.name, 'a graph', name), options };
     definedClasses.push(target);

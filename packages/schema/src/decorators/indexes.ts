@@ -1,5 +1,6 @@
 import type { Analyzer, AnalyzerFeature } from '../model/analyzers';
 import { classDecorator, type SchemaDecorator } from './declarations';
+import { refuseUncalledOnClass } from './parentheses';
 
 interface CommonIndexOptions {
   /** By default made from the fields, as in `idx_email_unique`. */
@@ -110,6 +111,7 @@ export interface IndexDeclaration {
  * class User extends Doc {}
  */
 export function Index(fields: string[], options: IndexOptions = {}): SchemaDecorator {
+  refuseUncalledOnClass(fields);
   // Decorators run from the bottom up.
   return classDecorator((declarations) => declarations.indexes.unshift({ fields, options }));
 }

@@ -1,13 +1,20 @@
 import type { Doc, Edge } from '../documents/doc';
 import type { Class } from '../shapes';
 import { memberDecorator } from './declarations';
+import { refuseUncalledOnMember } from './parentheses';
+
+/** What the compiler shows for a relation that is declared with `!`. */
+type MustBeOptional = { 'A relation may be unloaded: declare it with ? and not !': never };
 
 /** Fits only an optional property of type `V`, so that a relation that is not loaded cannot be used by mistake. */
 export interface RelationDecorator<V> {
-  <T extends { [P in K]?: V }, K extends string>(target: T & (undefined extends T[K] ? unknown : never), key: K): void;
+  <T extends { [P in K]?: V }, K extends string>(
+    target: T & (undefined extends T[K] ? unknown : MustBeOptional),
+    key: K,
+  ): void;
   <This, Value extends V | undefined>(
     value: undefined,
-    context: ClassFieldDecoratorContext<This, Value> & (undefined extends Value ? unknown : never),
+    context: ClassFieldDecoratorContext<This, Value> & (undefined extends Value ? unknown : MustBeOptional),
   ): void;
 }
 
@@ -65,6 +72,7 @@ function byEdge<V>(
   target: () => unknown,
   options: RelationOptions = {},
 ): RelationDecorator<V> {
+  refuseUncalledOnMember(target, options);
   return memberDecorator(() => ({ is: 'relation', through: 'edge', direction, many, target, options }));
 }
 
@@ -74,6 +82,7 @@ function byKey<V>(
   target: () => unknown,
   options: OwningReferenceOptions,
 ): RelationDecorator<V> {
+  refuseUncalledOnMember(target, options);
   return memberDecorator(() => ({ is: 'relation', through, many, target, options }));
 }
 

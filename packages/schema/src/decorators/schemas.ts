@@ -6,6 +6,7 @@ import { checkOptions } from '../model/checks';
 import { resolveFields } from '../model/fields';
 import type { Class } from '../shapes';
 import { classDecorator, definedClasses, type SchemaDecorator } from './declarations';
+import { refuseUncalledOnClass } from './parentheses';
 
 /** An attribute that the server computes on every write. */
 export interface ComputedValue {
@@ -71,6 +72,7 @@ const OPTIONS = [
 ];
 
 function collectionDecorator(collection: CollectionDeclaration): SchemaDecorator {
+  refuseUncalledOnClass(collection.name);
   return classDecorator((declarations, target) => {
     const isEdge = target.prototype instanceof Edge;
     if (!(target.prototype instanceof Doc) || isEdge !== (collection.ends !== undefined)) {

@@ -5,6 +5,7 @@ import type { Class, FieldKey } from '../shapes';
 import { classDecorator, definedClasses, memberDecorator, type SchemaDecorator } from './declarations';
 import type { FieldDecorator } from './fields';
 import type { SearchStorageOptions } from './indexes';
+import { refuseUncalledOnClass, refuseUncalledOnMember } from './parentheses';
 
 export type ViewOptions =
   ({ type?: 'arangosearch'; primarySortCache?: boolean } & SearchStorageOptions) | { type: 'search-alias' };
@@ -48,6 +49,7 @@ export interface LinkMember {
  * }
  */
 export function View(name: string, options: ViewOptions = {}): SchemaDecorator {
+  refuseUncalledOnClass(name);
   return classDecorator((declarations, target) => {
     declarations.view = { name: checkName(target.name, 'a view', name), options };
     definedClasses.push(target);
@@ -59,5 +61,6 @@ export function Link<T extends Doc>(
   schema: Class<T> | (() => Class<T>),
   options: NoInfer<LinkOptions<T>>,
 ): FieldDecorator<T> {
+  refuseUncalledOnMember(schema, options);
   return memberDecorator(() => ({ is: 'link', target: schema, options: (options ?? {}) as LinkMember['options'] }));
 }

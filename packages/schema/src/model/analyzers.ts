@@ -54,7 +54,7 @@ export interface AnalyzerProperties {
 
 /** A type of analyzer with its properties. */
 export type AnalyzerStep = {
-  [T in keyof AnalyzerProperties]: object extends AnalyzerProperties[T]
+  [T in keyof AnalyzerProperties]: Record<string, never> extends AnalyzerProperties[T]
     ? { type: T; properties?: AnalyzerProperties[T] }
     : { type: T; properties: AnalyzerProperties[T] };
 }[keyof AnalyzerProperties];

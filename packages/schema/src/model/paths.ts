@@ -1,9 +1,9 @@
-import { didYouMean } from 'arango-ecto/errors';
 import { definitionError } from '../errors';
 import { embeddedSchema } from '../types/embed';
 import type { Codec } from '../types/field-type';
 import type { FieldInfo } from './fields';
 import type { SchemaInfo } from './schema-info';
+import { suggestMember } from './suggestions';
 
 export interface StoredPath {
   /** As the server spells it: `items[*].sku`. */
@@ -18,7 +18,7 @@ export function storedField(schema: SchemaInfo, name: string, where: string): Fi
   const field = schema.fields.get(name);
   if (field?.virtual) throw definitionError(where, `${schema.name}.${name} is virtual, so the server never sees it.`);
   if (field) return field;
-  const advice = didYouMean(name, schema.fields.keys());
+  const advice = suggestMember(name, schema.fields.keys());
   throw definitionError(where, `${schema.name} has no field ${JSON.stringify(name)}. ${advice}`);
 }
 

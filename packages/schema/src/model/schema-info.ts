@@ -1,4 +1,3 @@
-import { didYouMean } from 'arango-ecto/errors';
 import { lineage } from '../decorators/declarations';
 import type { CollectionDeclaration } from '../decorators/schemas';
 import { Doc, Edge } from '../documents/doc';
@@ -8,6 +7,7 @@ import { orNull } from '../types/lists';
 import { type FieldInfo, resolveFields } from './fields';
 import { type IndexInfo, resolveIndexes } from './indexes';
 import { type RelationInfo, resolveRelations, resolveTargets } from './relations';
+import { suggestMember } from './suggestions';
 
 /** All that is known about a class. What involves other classes is resolved on first use, as they may come later. */
 export class SchemaInfo<T extends object = object> {
@@ -78,7 +78,7 @@ export class SchemaInfo<T extends object = object> {
   field(name: string): FieldInfo {
     const field = this.fields.get(name);
     if (field) return field;
-    const advice = this.relations.has(name) ? 'It is a relation.' : didYouMean(String(name), this.fields.keys());
+    const advice = this.relations.has(name) ? 'It is a relation.' : suggestMember(String(name), this.fields.keys());
     throw new SchemaError('unknown_field', `${this.name} has no field ${JSON.stringify(name)}. ${advice}`);
   }
 
@@ -86,7 +86,7 @@ export class SchemaInfo<T extends object = object> {
   relation(name: string): RelationInfo {
     const relation = this.relations.get(name);
     if (relation) return relation;
-    const advice = this.fields.has(name) ? 'It is a field.' : didYouMean(String(name), this.relations.keys());
+    const advice = this.fields.has(name) ? 'It is a field.' : suggestMember(String(name), this.relations.keys());
     throw new SchemaError('unknown_field', `${this.name} has no relation ${JSON.stringify(name)}. ${advice}`);
   }
 }

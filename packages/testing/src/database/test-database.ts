@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Repo, type RepoOptions } from 'arango-ecto';
 import { connect, type ConnectOptions, type Database } from 'arango-ecto/driver';
+import { findSlip } from 'arango-ecto/errors';
 import type * as Migrate from 'arango-ecto/migrate';
 import { argumentError, checkOptions } from 'arango-ecto/repo/internal';
 import { CONTAINER_RULE, startServer, type TestServer, type TestServerOptions } from './test-server';
@@ -54,6 +55,8 @@ function checkTestOptions(options: TestDatabaseOptions): void {
       migrations: ['the path of a folder, or a list of migrations', isTextOrList],
     },
   );
+  const slip = findSlip(options, ['url', 'container', 'migrations']);
+  if (slip) throw argumentError(CALL, slip);
   if (endpoints !== undefined) throw argumentError(CALL, 'give the server as `url`, in place of `endpoints`.');
   if (database !== undefined) throw argumentError(CALL, 'it chooses a new name itself, so leave out `database`.');
   if (url !== undefined && container) throw argumentError(CALL, 'give either `url` or `container`, not both.');

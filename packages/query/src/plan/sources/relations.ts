@@ -1,6 +1,6 @@
 // One step along a relation, for joins and preloads.
-import { didYouMean } from 'arango-ecto/errors';
 import type { EdgeRelation, KeyRelation, RelationInfo, SchemaInfo } from 'arango-ecto/schema';
+import { suggestMember } from 'arango-ecto/schema';
 import { invalidQuery, QueryError } from '../../errors';
 import {
   allOf,
@@ -42,7 +42,7 @@ export function relationsOf({ typing }: Planned, name: string): RelationInfo[] {
   }
   const relations = typing.schemas.flatMap((schema) => schema.relations.get(name) ?? []);
   if (relations.length > 0) return relations;
-  const advice = didYouMean(name, new Set(typing.schemas.flatMap((schema) => [...schema.relations.keys()])));
+  const advice = suggestMember(name, new Set(typing.schemas.flatMap((schema) => [...schema.relations.keys()])));
   const classes = typing.schemas.map((schema) => schema.name).join(' or ');
   throw new QueryError('unknown_field', `${classes} has no relation ${JSON.stringify(name)}. ${advice}`);
 }
