@@ -70,4 +70,6 @@ type GraphEntry<T> = BareEntry<T> | EntryWithEdge<BareEntry<T>>;
 
 /** What `putGraph` takes for a relation of type `V`. */
 export type GraphInput<V> =
-  NonNullable<V> extends readonly (infer E)[] ? List<GraphEntry<E>> : GraphEntry<NonNullable<V>> | null;
+  NonNullable<V> extends readonly (infer E)[]
+    ? List<GraphEntry<E>>
+    : GraphEntry<NonNullable<V>> | readonly GraphEntry<NonNullable<V>>[] | null;

@@ -20,6 +20,12 @@ describe('putGraph', () => {
     });
   });
 
+  it('takes a list of one entry or none for a to-one relation', () => {
+    const put = (entries) => planOf(change(owner({ favourite: null })).putGraph('favourite', entries), 'favourite');
+    expect(put([stored(Post, '1')])).toEqual({ entries: [['link', 'posts/1', {}]], removed: [] });
+    expect(change(owner({ favourite: null })).putGraph('favourite', []).changes).toEqual({});
+  });
+
   it('nests plain values, chooses their class and takes index-keyed lists', () => {
     const { content } = change(new User()).putGraph('content', {
       1: { text: 'b' },
@@ -109,7 +115,11 @@ describe('putGraph', () => {
     [() => change(new User()).putGraph('posts', [bob()]), 'invalid_argument', /instances of Post.*got a User/],
     [() => change(new User()).putGraph('posts', [null]), 'invalid_argument', /got null/],
     [() => change(new User()).putGraph('posts', new Post()), 'invalid_argument', /needs a list/],
-    [() => change(new User()).putGraph('favourite', []), 'invalid_argument', /one entry, or null/],
+    [
+      () => change(new User()).putGraph('favourite', [new Post(), new Post()]),
+      'invalid_argument',
+      /one entry, or null/,
+    ],
     [() => change(new User()).putGraph('posts', [{ _id: 'posts/1' }]), 'invalid_argument', /loaded instance/],
     [() => change(new User()).putGraph('posts', [{ titel: 'a' }]), 'unknown_field', /Did you mean "title"/],
     [() => change(new User()).putGraph('content', [{}]), 'invalid_argument', /identifyBy/],

@@ -153,8 +153,9 @@ changeset.putGraph('follows', [withEdge(new Post(), {})]);
 changeset.putGraph('content', [{ title: 'a', replies: [{ txet: 'b' }] }]);
 // @ts-expect-error it is a list
 changeset.putGraph('follows', user);
-// @ts-expect-error it is no list
 changeset.putGraph('favourite', [new Post()]);
+// @ts-expect-error a favourite is a post
+changeset.putGraph('favourite', [new User()]);
 
 // What a preload gives: its entries have more than a new one needs.
 declare const preloaded: {

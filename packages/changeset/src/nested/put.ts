@@ -170,6 +170,8 @@ export function putGraph(
   const call = callName('putGraph', state, name);
   checkOptions(call, options, ['forceUpdateOnChange']);
   const draft = new RelationDraft(state, writableRelation(state, name, call), call);
-  for (const entry of listOf(value, draft.relation.many, depth, call)) addEntry(draft, entry, depth + 1);
+  // A to-one relation also takes a list that fits in it, so that one call shape serves every relation.
+  const isList = draft.relation.many || (Array.isArray(value) && value.length <= 1);
+  for (const entry of listOf(value, isList, depth, call)) addEntry(draft, entry, depth + 1);
   return draft.finish(options);
 }
