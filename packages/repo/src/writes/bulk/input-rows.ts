@@ -13,6 +13,7 @@ import {
 } from 'arango-ecto/changeset';
 import type { DriverError } from 'arango-ecto/driver';
 import type { ArangoEctoError } from 'arango-ecto/errors';
+import { abandonPromise } from 'arango-ecto/errors';
 import { dumpDocument, isPlainObject, readOwn, SchemaError, type SchemaInfo } from 'arango-ecto/schema';
 import { type ConflictRule, generatedAttributes } from '../conflicts';
 import { constraintError, declaredViolation } from '../constraints';
@@ -48,6 +49,7 @@ function valuesOfChangeset(state: ChangesetState): object {
 /** Undefined for plain values and for an instance that has nothing but fields, which need no changeset. */
 function stateOfRow(schema: SchemaInfo, given: unknown): ChangesetState | undefined {
   if (isPlainObject(given)) return undefined;
+  if (abandonPromise(given)) throw unfit('It is a promise. Await it first.');
   const data = isChangeset(given) ? given.data : given;
   if (!(data instanceof schema.class))
     throw unfit(`It must be plain values, an instance of ${schema.name} or its changeset.`);

@@ -1,6 +1,7 @@
 import { DriverError } from 'arango-ecto/driver';
 import { EncodedList, wrapError } from 'arango-ecto/driver/internal';
 import type { ArangoEctoError } from 'arango-ecto/errors';
+import { strayValueProblem } from 'arango-ecto/errors';
 import { loadDocument, type SchemaInfo } from 'arango-ecto/schema';
 import { argumentError, checkCallOptions, checkCount } from '../../errors';
 import type { Budget } from '../../session/budget';
@@ -38,7 +39,10 @@ function checkArguments(schema: SchemaInfo, source: Source, options: Options): v
   const { batchSize = 1, returning = false, atomic = true, onProgress } = options;
   checkCount(CALL, 'batchSize', batchSize, 1);
   if (typeof source !== 'object' || !source || !(Symbol.iterator in source || Symbol.asyncIterator in source)) {
-    throw argumentError(CALL, 'the rows must be an array, an iterable or an async iterable.');
+    throw argumentError(
+      CALL,
+      strayValueProblem(source) ?? 'the rows must be an array, an iterable or an async iterable.',
+    );
   }
   if (Array.isArray(returning)) for (const name of returning) schema.field(name);
   else if (typeof returning !== 'boolean') throw argumentError(CALL, 'returning must be true or a list of fields.');
