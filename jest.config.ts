@@ -7,6 +7,8 @@ const config: Config = {
   testEnvironment: 'node',
   roots: ['<rootDir>/packages', '<rootDir>/scripts', '<rootDir>/examples'],
   testMatch: [onServer ? '**/test/**/*.integration.test.ts' : '**/test/**/*.test.ts'],
+  // These install the tarball with npm, which takes minutes and the network. `npm run test:packed` runs them.
+  testPathIgnorePatterns: ['/node_modules/', '\\.packed\\.test\\.ts$'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: 'tsconfig.json', diagnostics: { ignoreCodes: [151002] } }] },
   moduleNameMapper: {
     '^arango-ecto$': '<rootDir>/packages/arango-ecto/src/index.ts',
