@@ -91,7 +91,7 @@ export class EdgeChanges {
   }
 
   #storedEdge(link: Link, edge: StoredEdge): EdgeItem {
-    const item = this.#items.get(edge._id) ?? { ...this.#blank(link), id: edge._id, written: edge };
+    const item = this.#items.get(edge._id) ?? Object.assign(this.#blank(link), { id: edge._id, written: edge });
     this.#items.set(edge._id, item);
     this.#addSource(item, link);
     return item;
@@ -104,7 +104,8 @@ export class EdgeChanges {
     const state = link.entry.edge;
     let item = this.#items.get(key);
     if (!item) {
-      const edge: NewEdge = { ...this.#blank(link), link, ends: endsOf(link) };
+      // V8 gives a spread that is followed by more properties a new hidden class each time.
+      const edge: NewEdge = Object.assign(this.#blank(link), { link, ends: endsOf(link) });
       if (state) edge.values = newValues(state, this.#now);
       else if (edge.schema) edge.values = dumpDocument(edge.schema, {}, this.#now);
       // The order is the list's to give, whatever default the edge class has for the attribute.
