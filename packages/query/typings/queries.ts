@@ -191,8 +191,9 @@ export function graphs(): void {
   graph(1, 'up', ada, Follows);
   // @ts-expect-error a user is no edge
   graph(1, 'any', ada, User);
+  gives<WeightedPath<User, Follows>>()(from(allShortestPaths('any', ada, ada, Follows, { weight: 'weight' })));
   // @ts-expect-error this search has no weights
-  allShortestPaths('any', ada, ada, Follows, { weight: 'weight' });
+  allPaths(2, 'any', ada, ada, Follows, { weight: 'weight' });
 }
 
 export function searches(): void {

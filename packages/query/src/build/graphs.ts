@@ -153,7 +153,8 @@ function paths<P>(
   [direction, start, target, edges]: [Direction, Vertex, Vertex, unknown],
   options: object,
 ): RowSource<[P]> {
-  checkKeys(options, search.search === 'kShortest' ? WEIGHTED : ['vertexCollections'], 'This path search');
+  const takesWeights = search.search === 'kShortest' || (search.search === 'allShortest' && 'weight' in options);
+  checkKeys(options, takesWeights ? WEIGHTED : ['vertexCollections'], 'This path search');
   return rowSource(
     { kind: 'paths', ...walk(direction, start, edges, options), target: readVertex(target), ...search },
     ['path'],
@@ -189,14 +190,29 @@ export function kShortestPaths<V extends Doc | Class<Doc> = never, E extends Edg
   return paths(search, [direction, start, target, edges], options);
 }
 
-/** Every path with the least number of edges. ArangoDB has no weights here: use `kShortestPaths` for those. */
+/** Every path with the least weight. This visits all that the start can reach. */
 export function allShortestPaths<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
   direction: Direction,
   start: Vertex,
   target: Vertex,
   edges: Edges<E>,
-  options: PathOptions<V> = {},
-): RowSource<[PathOver<V, E>]> {
+  options: PathOptions<V> & WeightOptions & { weight: string },
+): RowSource<[WeightedPath<Vertices<V, E>, E>]>;
+/** Every path with the least number of edges. */
+export function allShortestPaths<V extends Doc | Class<Doc> = never, E extends Edge = Edge>(
+  direction: Direction,
+  start: Vertex,
+  target: Vertex,
+  edges: Edges<E>,
+  options?: PathOptions<V>,
+): RowSource<[PathOver<V, E>]>;
+export function allShortestPaths(
+  direction: Direction,
+  start: Vertex,
+  target: Vertex,
+  edges: Edges,
+  options: object = {},
+): RowSource<[unknown]> {
   return paths({ search: 'allShortest' }, [direction, start, target, edges], options);
 }
 

@@ -27,6 +27,7 @@ import type { Place, Scope } from '../plan';
 import { planSearch } from '../search';
 import { checkInvertedHint } from '../search/hints';
 import { documents, either, itemOf, type Planned, type Typing, UNKNOWN } from '../typing';
+import { planLightest } from './lightest';
 import { followAny } from './relations';
 import { visibility } from './rules';
 import { planTraverse } from './traverse';
@@ -134,7 +135,12 @@ function planSource({ source, bindings }: FromNode, hints: Hints, scope: Scope, 
     case 'graph':
       return planGraph(source, bindings, scope, steps);
     case 'paths':
-      return planPaths(source, bindings, scope, steps);
+      return (source.search === 'allShortest' && source.options.weight !== undefined ? planLightest : planPaths)(
+        source,
+        bindings,
+        scope,
+        steps,
+      );
   }
 }
 

@@ -79,7 +79,13 @@ function pathIsVisible(path: Aql, route: Route, scope: Scope): (Aql | undefined)
 
 const isUnbroken = (path: Aql): Aql => binary(NULL, 'NOT IN', attribute(path, 'vertices'));
 
-export function planGraph(node: GraphNode, bindings: readonly BindingNode[], scope: Scope, steps: Step[]): Aql[] {
+export function planGraph(
+  node: GraphNode,
+  bindings: readonly BindingNode[],
+  scope: Scope,
+  steps: Step[],
+  stopsAt?: (vertex: Aql, path: Aql) => Aql,
+): Aql[] {
   checkOptions(node);
   const route = planRoute(node, scope);
   const { onPath, vertices, edgeRows, direction, start, edges, options } = route;
@@ -112,7 +118,7 @@ export function planGraph(node: GraphNode, bindings: readonly BindingNode[], sco
       start,
       edges,
       options,
-      prune: anyOf([stop, asked.condition]),
+      prune: anyOf([stop, asked.condition, stopsAt?.(vertex, path)]),
     },
     filter(allOf([passes, ...whole])),
   );
