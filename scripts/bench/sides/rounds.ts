@@ -6,7 +6,7 @@ import { cpuTime, type Round } from './side';
 /** Turns what a side gives into the stored form, to check it. */
 export type AsStored<Row> = (row: Row) => unknown;
 
-const CALLS = 2000;
+const CALLS = 4000;
 const KEYS = times(100, String);
 
 const asItIs = (row: unknown): unknown => row;
