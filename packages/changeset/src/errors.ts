@@ -1,4 +1,4 @@
-import { ArangoEctoError, brandError, didYouMean } from 'arango-ecto/errors';
+import { ArangoEctoError, brandError, optionsProblem } from 'arango-ecto/errors';
 
 export type ChangesetErrorCode = 'invalid_argument' | 'missing_changeset' | 'relation_not_loaded' | 'replace_refused';
 
@@ -16,8 +16,6 @@ export function argumentError(call: string, problem: string): ChangesetError {
 
 /** Refuses an option that would otherwise be ignored in silence. */
 export function checkOptions(call: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) throw argumentError(call, 'its options must be an object.');
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw argumentError(call, `there is no option ${JSON.stringify(unknown)}. ${didYouMean(unknown, known)}`);
+  const problem = optionsProblem(options, known);
+  if (problem) throw argumentError(call, problem);
 }

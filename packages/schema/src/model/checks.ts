@@ -1,14 +1,11 @@
 // Small checks that every part of a definition shares.
-import { didYouMean } from 'arango-ecto/errors';
+import { didYouMean, optionsProblem } from 'arango-ecto/errors';
 import { definitionError } from '../errors';
 
 /** Refuses an option that would otherwise be ignored in silence. */
 export function checkOptions(where: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) throw definitionError(where, 'its options must be an object.');
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    throw definitionError(where, `there is no option ${JSON.stringify(name)}. ${didYouMean(name, known)}`);
-  }
+  const problem = optionsProblem(options, known);
+  if (problem) throw definitionError(where, problem);
 }
 
 /** The chosen value of an option, or the first choice if it is left out. */
