@@ -1,6 +1,4 @@
 export { type Config, defineConfig, type LockOptions, type MigratorOptions, type SchemaList } from './config';
-/** @internal */
-export { schemaClasses } from './config';
 export { MigrationError, type MigrationErrorCode } from './errors';
 export { createMigration } from './files/create';
 export { loadMigrations, type MigrationModule, type MigrationSource } from './files/load';

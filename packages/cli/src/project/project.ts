@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { type Config, Migrator, schemaClasses } from 'arango-ecto/migrate';
+import { type Config, Migrator } from 'arango-ecto/migrate';
+import { schemaClasses } from 'arango-ecto/migrate/internal';
 import type { RepoOptions } from 'arango-ecto/repo';
 import type { Class } from 'arango-ecto/schema';
 import { CliError } from '../errors';

@@ -1,19 +1,12 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import { resolveTsx } from 'arango-ecto/migrate/internal';
 
 export const INSTALL_TSX = 'npm install --save-dev tsx';
 
 /** The project's tsx, or else one that was installed beside this package. */
 export function findTsx(folder: string): string | undefined {
-  for (const from of [path.join(folder, 'package.json'), __filename]) {
-    try {
-      return createRequire(from).resolve('tsx/cjs/api');
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
-    }
-  }
-  return undefined;
+  return resolveTsx(path.join(folder, 'package.json'));
 }
 
 /**

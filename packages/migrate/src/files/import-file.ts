@@ -28,15 +28,21 @@ function nodeRequire(path: string): unknown {
   return new Module(path).require(path);
 }
 
-function findTsx(path: string): Tsx | undefined {
-  for (const from of [path, __filename]) {
+/** The path of the tsx that a file would import, or else of one that was installed beside this package. */
+export function resolveTsx(file: string): string | undefined {
+  for (const from of [file, __filename]) {
     try {
-      return nodeRequire(createRequire(from).resolve('tsx/cjs/api')) as Tsx;
+      return createRequire(from).resolve('tsx/cjs/api');
     } catch (error) {
       if (codeOf(error) !== 'MODULE_NOT_FOUND') throw error;
     }
   }
   return undefined;
+}
+
+function findTsx(path: string): Tsx | undefined {
+  const resolved = resolveTsx(path);
+  return resolved === undefined ? undefined : (nodeRequire(resolved) as Tsx);
 }
 
 function requireWithTsx(tsx: Tsx, path: string): unknown {
